@@ -1,0 +1,223 @@
+/** Writes statements as the body of a WebAssembly function. */
+import type { Address, Val } from '../dsp/value.ts';
+import { PieceError } from '../errors.ts';
+import type { Layout } from './layout.ts';
+import { CELL, FRAMES, isInteger, type Loop, type Statement } from './statement.ts';
+import { Bytes, EMPTY_BLOCK, I32, OP, V128 } from './wasm.ts';
+
+/** Browsers allow 50,000. */
+const MAX_LOCALS = 49_000;
+
+const isLocal = (value: Val): boolean => value.op === 'local' || value.op === 'local.i32';
+const isConstant = (value: Val): boolean => value.op === 'const' || value.op === 'literal';
+/** Cheaper to produce again than to keep. */
+const isLeaf = (value: Val): boolean => value.args.length === 0;
+
+function expressionsOf(statement: Statement): (Val | undefined)[] {
+  if (statement.kind === 'store') return [statement.index, statement.value];
+  if (statement.kind === 'loop') return [statement.end];
+  return [statement.kind === 'if' || statement.kind === 'exit' ? statement.test : statement.value];
+}
+
+export class FunctionWriter {
+  private readonly uses = new Map<Val, number>();
+  private readonly live = new Set<Statement>();
+  private readonly constants = new Map<Val, Address>();
+  private readonly out = new Bytes();
+  private readonly localTypes: number[] = [];
+  /** Values held in locals at this point of the code. */
+  private readonly held = new Map<Val, number>([[FRAMES, 0]]);
+  private scope: Val[] = [];
+  private readonly spare: Record<number, number[]> = { [I32]: [], [V128]: [] };
+  private channelLoop: Loop | undefined;
+  /** Blocks open since the innermost loop began. */
+  private depth = 0;
+
+  /** Finds what is used and gives its constants their place, before `layout` is given its own. */
+  constructor(
+    private readonly statements: readonly Statement[],
+    private readonly layout: Layout,
+  ) {
+    this.survey(statements);
+  }
+
+  private count(value: Val): void {
+    const uses = this.uses.get(value) ?? 0;
+    this.uses.set(value, uses + 1);
+    if (uses) return;
+    for (const arg of value.args) this.count(arg);
+    if (!isConstant(value)) return;
+    const { numbers } = value;
+    this.constants.set(
+      value,
+      numbers.length > 2
+        ? this.layout.allocateConstants(numbers)
+        : this.layout.pooled(numbers[0], numbers[1] ?? numbers[0]),
+    );
+  }
+
+  /** Backwards, so that a `let` is met after everything that could use it. */
+  private survey(statements: readonly Statement[]): boolean {
+    let any = false;
+    for (let i = statements.length - 1; i >= 0; i--) {
+      const statement = statements[i];
+      if (statement.kind === 'let' && !this.uses.has(statement.target)) continue;
+      if (statement.kind === 'store' && statement.needed?.() === false) continue;
+      if (statement.kind === 'loop' && !this.survey(statement.body)) continue;
+      if (
+        statement.kind === 'if' &&
+        ![this.survey(statement.otherwise), this.survey(statement.then)].includes(true)
+      )
+        continue;
+      for (const value of expressionsOf(statement)) if (value) this.count(value);
+      this.live.add(statement);
+      any = true;
+    }
+    return any;
+  }
+
+  private hold(value: Val): number {
+    const type = isInteger(value) ? I32 : V128;
+    const local = this.spare[type].pop() ?? this.localTypes.push(type);
+    this.held.set(value, local);
+    this.scope.push(value);
+    return local;
+  }
+
+  /** Values computed inside `write` are forgotten after it, since that code may not have run. */
+  private scoped(write: () => void): void {
+    const outer = this.scope;
+    this.scope = [];
+    write();
+    for (const value of this.scope) {
+      this.spare[isInteger(value) ? I32 : V128].push(this.held.get(value) as number);
+      this.held.delete(value);
+    }
+    this.scope = outer;
+  }
+
+  private memory(op: string, address: Address): Bytes {
+    return this.out.instruction(op).byte(0).unsigned(this.layout.resolve(address));
+  }
+
+  private constant(value: Val): void {
+    const loop = value.op === 'const' && value.numbers.length > 1 ? this.channelLoop : undefined;
+    if (loop) this.expression(loop.counter);
+    else this.out.byte(OP['i32.const']).byte(0);
+    this.memory(
+      loop?.step === CELL ? 'v128.load64_splat' : 'v128.load',
+      this.constants.get(value) as Address,
+    );
+  }
+
+  private expression(value: Val): void {
+    const { out } = this;
+    const local = this.held.get(value);
+    if (local !== undefined) return void out.byte(OP['local.get']).unsigned(local);
+    if (isLocal(value)) throw new Error('A kernel used a value outside the `when` or `loop` that made it.');
+    if (isConstant(value)) return this.constant(value);
+    if (value.op === 'i32.const') return void out.byte(OP['i32.const']).signed(value.numbers[0]);
+
+    for (const arg of value.args) this.expression(arg);
+    if (value.op === 'shuffle64' || value.op === 'shuffle32') {
+      const size = 16 / value.numbers.length;
+      out.instruction('i8x16.shuffle');
+      for (let byte = 0; byte < 16; byte++)
+        out.byte(value.numbers[Math.floor(byte / size)] * size + (byte % size));
+    } else if (value.op !== 'copy') {
+      (value.address ? this.memory(value.op, value.address) : out.instruction(value.op)).append(
+        value.numbers,
+      );
+    }
+    if ((this.uses.get(value) as number) > 1 && value.op !== 'f64.convert_i32_s')
+      out.byte(OP['local.tee']).unsigned(this.hold(value));
+  }
+
+  private assign(target: Val, value: Val): void {
+    this.expression(value);
+    this.out.byte(OP['local.set']).unsigned(this.held.get(target) ?? this.hold(target));
+  }
+
+  /** Computes before a loop what was traced before it, instead of on every turn. */
+  private hoist(statements: readonly Statement[], before: number, seen: Set<Val>): void {
+    const visit = (value: Val | undefined): void => {
+      if (!value || isLeaf(value) || seen.has(value) || this.held.has(value)) return;
+      seen.add(value);
+      if (value.serial < before) this.assign(value, value);
+      else value.args.forEach(visit);
+    };
+    for (const statement of statements) {
+      if (!this.live.has(statement)) continue;
+      expressionsOf(statement).forEach(visit);
+      if (statement.kind === 'loop') this.hoist(statement.body, before, seen);
+      if (statement.kind === 'if') this.hoist([...statement.then, ...statement.otherwise], before, seen);
+    }
+  }
+
+  private loop(loop: Loop): void {
+    const { out } = this;
+    if (!loop.overChannels) this.hoist(loop.body, loop.serial, new Set());
+    if (!isLeaf(loop.end) && !this.held.has(loop.end)) this.assign(loop.end, loop.end);
+    const [depth, channelLoop] = [this.depth, this.channelLoop];
+    this.depth = 0;
+    if (loop.overChannels) this.channelLoop = loop;
+    this.scoped(() => {
+      const counter = this.hold(loop.counter);
+      out.append([OP['i32.const'], 0, OP['local.set']]).unsigned(counter).append([OP.block, EMPTY_BLOCK]);
+      if (loop.end.op !== 'i32.const') {
+        out.append([OP['i32.const'], 0]);
+        this.expression(loop.end);
+        out.append([OP['i32.ge_s'], OP.br_if, 0]);
+      }
+      out.append([OP.loop, EMPTY_BLOCK]);
+      this.block(loop.body);
+      out.byte(OP['local.get']).unsigned(counter).byte(OP['i32.const']).signed(loop.step);
+      out.append([OP['i32.add'], OP['local.tee']]).unsigned(counter);
+      this.expression(loop.end);
+      out.append([OP['i32.lt_s'], OP.br_if, 0, OP.end, OP.end]);
+    });
+    [this.depth, this.channelLoop] = [depth, channelLoop];
+  }
+
+  private block(statements: readonly Statement[]): void {
+    const { out } = this;
+    for (const statement of statements) {
+      if (!this.live.has(statement)) continue;
+      if (statement.kind === 'let' || statement.kind === 'set') {
+        this.assign(statement.target, statement.value);
+      } else if (statement.kind === 'store') {
+        if (statement.index) this.expression(statement.index);
+        else out.byte(OP['i32.const']).byte(0);
+        this.expression(statement.value);
+        if (statement.half === undefined) this.memory('v128.store', statement.address);
+        else this.memory('v128.store64_lane', statement.address).byte(statement.half);
+      } else if (statement.kind === 'loop') {
+        this.loop(statement);
+      } else if (statement.kind === 'exit') {
+        this.expression(statement.test);
+        out.byte(OP.br_if).unsigned(this.depth + 1);
+      } else {
+        this.expression(statement.test);
+        out.append([OP.if, EMPTY_BLOCK]);
+        this.depth++;
+        this.scoped(() => this.block(statement.then));
+        if (statement.otherwise.length) out.byte(OP.else);
+        this.scoped(() => this.block(statement.otherwise));
+        this.depth--;
+        out.byte(OP.end);
+      }
+    }
+  }
+
+  write(): Bytes {
+    this.block(this.statements);
+    if (this.localTypes.length > MAX_LOCALS) {
+      throw new PieceError(
+        'One feedback loop has too many different steps to compile. Use channels or `dup` for what repeats.',
+      );
+    }
+    const body = new Bytes().unsigned(this.localTypes.length);
+    for (const type of this.localTypes) body.byte(1).byte(type);
+    return body.append(this.out.view()).byte(OP.end);
+  }
+}

@@ -1,0 +1,79 @@
+/** From text to graph. */
+import { PieceError } from '../errors.ts';
+import { Builder, withBuilder, type Environment } from '../graph/builder.ts';
+import { reachable, type Piece } from '../graph/graph.ts';
+import { isRequired } from '../graph/params.ts';
+import { addTimekeepers } from '../graph/transport.ts';
+import { outputChannel } from '../graph/voices.ts';
+import { LIMITS } from '../limits.ts';
+import { UNITS } from '../units/index.ts';
+import { cleanText } from './clean.ts';
+import type { Vocabulary } from './prelude.ts';
+import { rewrite } from './rewrite.ts';
+import { Run } from './run.ts';
+import { Sandbox } from './sandbox.ts';
+import { readScript, type TypeStripper } from './source.ts';
+
+export interface Tools {
+  loadStripper(): Promise<TypeStripper>;
+  /** Where QuickJS's binary is, if a bundler has moved it. */
+  readonly sandboxUrl?: string;
+}
+
+export interface EvaluateOptions extends Environment {
+  /** Offsets of number literals to play as controls, so that they can be moved with no recompile. */
+  readonly live?: readonly number[];
+}
+
+function vocabulary(): Vocabulary {
+  const infos = [...UNITS.values()].map((unit) => unit.info);
+  const names = (list: typeof infos): string[] => list.map((info) => info.name);
+  return {
+    functions: names(infos.filter((info) => !info.value)),
+    values: names(infos.filter((info) => info.value)),
+    bare: names(infos.filter((info) => !Object.values(info.params).some(isRequired))),
+  };
+}
+
+function finish(graph: Builder): Piece {
+  addTimekeepers();
+  const { text, voices, sinks, settings } = graph;
+  const used = new Set(reachable(sinks));
+  let channels = graph.environment.raw ? 1 : 2;
+  for (const voice of voices)
+    for (const node of voice.speakers) channels = Math.max(channels, outputChannel(node) + 1);
+  return { text, voices, sinks, settings, channels, nodes: graph.nodes.filter((node) => used.has(node)) };
+}
+
+export class Evaluator {
+  private readonly sandbox: Sandbox;
+
+  constructor(private readonly tools: Tools) {
+    this.sandbox = new Sandbox(vocabulary(), tools.sandboxUrl);
+  }
+
+  /** Does ahead of time what the next evaluation would otherwise wait for. */
+  prepare(): Promise<void> {
+    return this.sandbox.prepare();
+  }
+
+  /** Rejects with a `PieceError` if the piece is at fault. */
+  async evaluate(text: string, options: EvaluateOptions): Promise<Piece> {
+    if (text.length > LIMITS.textBytes || new TextEncoder().encode(text).length > LIMITS.textBytes) {
+      throw new PieceError(`The piece is too long: the limit is ${LIMITS.textBytes / 1024} KB of text.`);
+    }
+    const script = rewrite(await readScript(cleanText(text), () => this.tools.loadStripper()), options.live);
+    const graph = new Builder(text, options);
+    let run: Run | undefined;
+    return this.sandbox.use(
+      (realm) =>
+        withBuilder(graph, () => {
+          realm.deadline = performance.now() + LIMITS.evaluationMs;
+          run = new Run(realm, graph, script);
+          run.start();
+          return finish(graph);
+        }),
+      () => Boolean(run?.halt),
+    );
+  }
+}

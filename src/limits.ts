@@ -1,0 +1,17 @@
+/** What a piece may ask for. Past any of these it is refused before it plays. */
+export const LIMITS = {
+  textBytes: 512 * 1024,
+  channels: 8192,
+  /** One node is one operation on one channel. */
+  nodes: 400_000,
+  stateBytes: 1024 * 2 ** 20,
+  hardwareChannels: 64,
+  sandboxBytes: 256 * 2 ** 20,
+  evaluationMs: 1500,
+  minRate: 22_050,
+  maxRate: 192_000,
+} as const;
+
+export const DEFAULT_FADE_SECONDS = 0.02;
+export const DEFAULT_BPM = 120;
+export const BEATS_PER_BAR = 4;

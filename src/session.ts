@@ -1,0 +1,202 @@
+/** Remembers what is playing, and turns each new piece into a plan for swapping to it. */
+import { compile, type Compiled } from './compiler/compile.ts';
+import { Heap, type Block } from './compiler/heap.ts';
+import { Store, countName } from './compiler/lines.ts';
+import type { FadeOrder, LineCopy, Plan, Probe } from './compiler/program.ts';
+import { CELL } from './compiler/statement.ts';
+import { FADE_SLOTS } from './dsp/memory-map.ts';
+import type { Span } from './errors.ts';
+import { hasIdentity, type Graph, type Node, type Piece } from './graph/graph.ts';
+import { DEFAULT_FADE_SECONDS } from './limits.ts';
+import { assignIdentities } from './match/identity.ts';
+import { match, type Restart } from './match/match.ts';
+import { fadesOf, transition, type FadeRef } from './match/transition.ts';
+
+/** With more fades than this under way, the oldest are hurried, which keeps the graph bounded. */
+const MOST_FADES = 6;
+
+export interface SwapOptions {
+  /** In seconds; overrides the piece's own `fade`. 0 swaps on the very sample. */
+  readonly fade?: number;
+  readonly restart?: Restart;
+  /** Ignores the piece's `sync`. */
+  readonly now?: boolean;
+}
+
+export interface VoiceInfo {
+  readonly span: Span;
+  readonly label: string | undefined;
+  readonly muted: boolean;
+  /** The uids of its speaker probes, one for each output channel. */
+  readonly speakers: readonly number[];
+}
+
+/** What an editor needs to know about an evaluation. */
+export interface Summary {
+  /** Calls that carry on from the piece before, and calls that start afresh. One call may be in both. */
+  readonly kept: readonly Span[];
+  readonly fresh: readonly Span[];
+  readonly voices: readonly VoiceInfo[];
+  readonly probes: readonly Probe[];
+  /** Devices that the piece uses, such as `input`. */
+  readonly needs: readonly string[];
+  readonly channels: number;
+  /** Nodes that play during the fade, and bytes reserved then. */
+  readonly nodes: number;
+  readonly stateBytes: number;
+}
+
+export interface Proposal {
+  readonly plan: Plan;
+  readonly summary: Summary;
+  /** Call when the plan goes to the engine. A proposal that is dropped changes nothing. */
+  accept(): void;
+}
+
+interface Playing {
+  readonly piece: Piece;
+  /** The piece, with whatever was still fading out when it came in. */
+  readonly graph: Graph;
+  readonly programs: readonly Compiled[];
+  readonly blocks: ReadonlyMap<string, Block>;
+}
+
+function summarise(
+  piece: Piece,
+  counterparts: ReadonlyMap<Node, Node>,
+): Omit<Summary, 'probes' | 'nodes' | 'stateBytes'> {
+  const calls = piece.nodes.filter(
+    (node) => hasIdentity(node) && node.origin.site.span.to > 0 && node.origin.unit !== 'voice',
+  );
+  const spans = (kept: boolean): Span[] => [
+    ...new Set(calls.filter((node) => counterparts.has(node) === kept).map((node) => node.origin.site.span)),
+  ];
+  return {
+    kept: spans(true),
+    fresh: spans(false),
+    voices: piece.voices.map(({ span, label, muted, speakers }) => ({
+      span,
+      label,
+      muted,
+      speakers: speakers.map((node) => node.uid),
+    })),
+    needs: [...new Set(piece.nodes.flatMap((node) => node.kernel.needs ?? []))],
+    channels: piece.channels,
+  };
+}
+
+function lineCopies({ moved }: Store, { directory }: Compiled): LineCopy[] {
+  return moved.map(({ uid, name, from, to }) => ({
+    from: { address: from.address, length: from.bytes / CELL },
+    to: {
+      address: to.address,
+      length: to.bytes / CELL,
+      count: directory.find(uid, countName(name))?.address as number,
+    },
+  }));
+}
+
+export class Session {
+  private playing: Playing | undefined;
+  private lastUid = 0;
+  /** Numbers plans, programs and fades. */
+  private lastId = 0;
+  private readonly finished = new Set<number>();
+
+  constructor(readonly sr: number) {}
+
+  /** Tells the session that the engine has played these fades to their end. */
+  fadesEnded(fades: readonly number[]): void {
+    for (const fade of fades) this.finished.add(fade);
+  }
+
+  private fadeInto(
+    old: Graph,
+    piece: Piece,
+    heirs: Map<number, number>,
+    seconds: number,
+  ): { graph: Graph; fades: FadeOrder[] } {
+    const running = fadesOf(old);
+    // Fades pile up only while the engine is not advancing, and then nobody hears one cut short.
+    const cut = new Set(
+      running.slice(0, Math.max(0, running.length - FADE_SLOTS / 2)).map((ref) => ref.fade),
+    );
+    const free = Array.from({ length: FADE_SLOTS }, (_, slot) => slot).filter(
+      (slot) => !running.some((ref) => ref.slot === slot),
+    );
+    const [main, quick] = [0, 1].map((i): FadeRef => ({ fade: ++this.lastId, slot: free[i] }));
+    const finished = (fade: number): boolean => this.finished.has(fade) || cut.has(fade);
+    const graph = transition(old, piece, heirs, { main, quick, finished }, (node) => {
+      heirs.set(++this.lastUid, node.uid);
+      node.uid = this.lastUid;
+    });
+    const fades = fadesOf(graph).map((ref, i, all) => {
+      const hurried = i < all.length - MOST_FADES;
+      const length =
+        ref.fade === main.fade
+          ? seconds
+          : ref.fade === quick.fade
+            ? Math.min(seconds, DEFAULT_FADE_SECONDS)
+            : hurried
+              ? 3 * DEFAULT_FADE_SECONDS
+              : Infinity;
+      return { ...ref, frames: Math.max(1, Math.round(length * this.sr)) };
+    });
+    return { graph, fades };
+  }
+
+  /** Throws a `PieceError` if the piece is past a limit. */
+  propose(piece: Piece, options: SwapOptions = {}): Proposal {
+    const old = this.playing;
+    const counterparts = old ? match(old.piece, piece, options.restart) : new Map<Node, Node>();
+    const { heirs, lastUid } = assignIdentities(piece, counterparts, this.lastUid);
+    this.lastUid = lastUid;
+    const seconds = options.fade ?? piece.settings.fade ?? DEFAULT_FADE_SECONDS;
+    const merged = old && seconds > 0 ? this.fadeInto(old.graph, piece, heirs, seconds) : undefined;
+    const fading = merged?.fades.length ? merged : undefined;
+
+    const store = new Store(new Heap(old?.blocks ?? new Map()), heirs);
+    const plain = compile(piece, ++this.lastId, this.sr, store);
+    store.counting = false;
+    const entry = fading ? compile(fading.graph, ++this.lastId, this.sr, store) : plain;
+    const graph = fading?.graph ?? piece;
+    const plan: Plan = {
+      id: ++this.lastId,
+      memoryBytes: store.heap.end,
+      entry: entry.program,
+      moves: Object.fromEntries(
+        (old?.programs ?? []).map(({ program, directory }) => [
+          program.id,
+          entry.directory.movesFrom(directory, heirs, false),
+        ]),
+      ),
+      lineCopies: lineCopies(store, entry),
+      uploads: store.uploads,
+      fades: fading?.fades ?? [],
+      settled: fading && {
+        program: plain.program,
+        moves: plain.directory.movesFrom(entry.directory, new Map(), true),
+      },
+      sync: options.now ? undefined : piece.settings.sync,
+    };
+    return {
+      plan,
+      summary: {
+        ...summarise(piece, counterparts),
+        probes: plain.program.probes,
+        nodes: graph.nodes.length,
+        stateBytes: store.heap.usedBytes,
+      },
+      accept: () => {
+        this.playing = {
+          piece,
+          graph,
+          programs: fading ? [entry, plain] : [plain],
+          blocks: store.heap.blocks,
+        };
+        for (const fade of this.finished)
+          if (!plan.fades.some((order) => order.fade === fade)) this.finished.delete(fade);
+      },
+    };
+  }
+}

@@ -1,0 +1,3 @@
+import type { Sections } from '../../graph/unit.ts';
+
+export const SECTIONS: Sections = {};

@@ -1,0 +1,65 @@
+/** A reverb composed from other units: all-pass diffusers into a feedback delay network, after Jot. */
+import { cosCycles, sinCycles } from '../dsp/maths.ts';
+import { clip, max, sqrt, sub } from '../dsp/value.ts';
+import { spread, total } from '../graph/mixing.ts';
+import { param } from '../graph/params.ts';
+import { formula, openLoop, signal } from '../graph/signal.ts';
+import { unit } from '../graph/unit.ts';
+import { delayed, diffuse, hadamard, loopGain } from './delays.ts';
+import { lp1 } from './filters.ts';
+import { sine } from './oscillators.ts';
+
+const LINES = 16;
+const PREDELAY_SECONDS = 0.008;
+/** Left and right times, in seconds, of four diffusers in series. */
+const DIFFUSERS = [
+  [0.0047, 0.0053],
+  [0.0079, 0.0071],
+  [0.0113, 0.0127],
+  [0.0173, 0.0157],
+];
+const DIFFUSION = 0.62;
+const perLine = (value: (i: number) => number): number[] => Array.from({ length: LINES }, (_, i) => value(i));
+/** From 23 to 97 ms in equal ratios, so that no two share their resonances. */
+const LENGTHS = perLine((i) => 0.023 * (97 / 23) ** (i / (LINES - 1)));
+/** A slow wobble of each length keeps long tails from ringing. */
+const WOBBLE_SECONDS = 0.00025;
+const WOBBLE_HZ = perLine((i) => 0.31 + 0.057 * i);
+// Sign patterns that are unlike each other and unlike the matrix's rows, so that left and right are unrelated.
+const signs = (pattern: string): number[] => [...pattern].map((c) => (c === '+' ? 1 : -1));
+const [INTO, LEFT, RIGHT] = ['++-+---+-++++-+-', '+++-+++-+++----+', '+-+++-+++-++-+--'].map(signs);
+
+/** Makes up for the energy that a longer tail gathers. */
+const levelFor = formula('reverbLevel', (gain) => sqrt(max(sub(1, gain.squared()), 0.002).mul(1 / LINES)));
+const blend = formula('reverbMix', (dry, wet, mix) => {
+  const angle = clip(mix, 0, 1).mul(0.25);
+  return dry.mul(cosCycles(angle)).add(wet.mul(sinCycles(angle)));
+});
+
+export const reverb = unit({
+  name: 'reverb',
+  mixes: true,
+  doc: 'A stereo reverb; more than two channels are first spread from left to right.',
+  example: 'dust(2).ring(jump(2).exprange(400,1600),.2).reverb(4)*.5',
+  credit: 'feedback delay network: Jot and Chaigne',
+  params: {
+    x: param.signal('the input'),
+    decay: param.signal('the time for the tail to fall by 60 dB', { default: 2.5, unit: 's' }),
+    mix: param.signal('0 is dry, 1 is the reverb alone', { default: 0.3 }),
+    damp: param.signal('above this the tail dies sooner', { default: 7000, unit: 'Hz' }),
+  },
+  build({ x, decay, mix, damp }) {
+    const dry = x.length > 2 ? spread(x) : x.resized(2);
+    const early = DIFFUSERS.reduce(
+      (y, times) => diffuse(y, signal(times), signal(DIFFUSION)),
+      delayed(dry, signal(PREDELAY_SECONDS)),
+    );
+    const loop = openLoop(LINES);
+    const lengths = sine(WOBBLE_HZ).mul(WOBBLE_SECONDS).add(LENGTHS);
+    const longest = signal(LENGTHS.map((length) => length + WOBBLE_SECONDS));
+    const lines = delayed(hadamard(loop.past).add(early.mul(INTO)), lengths, longest);
+    loop.close(lp1(lines, damp).mul(loopGain(LENGTHS, decay)));
+    const level = levelFor(loopGain(LENGTHS[LINES / 2], decay.at(0)));
+    return blend(dry, signal([LEFT, RIGHT].map((side) => total(lines.mul(side)))).mul(level), mix);
+  },
+});

@@ -1,0 +1,4 @@
+import { unitsOf, type Sections } from '../../graph/unit.ts';
+import * as kuramoto from './kuramoto.ts';
+
+export const SECTIONS: Sections = { Swarms: unitsOf(kuramoto) };
