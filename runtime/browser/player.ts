@@ -1,0 +1,161 @@
+/** Plays and swaps pieces in an `AudioContext`. */
+import type { Problem } from '../../src/errors.ts';
+import { LIMITS } from '../../src/limits.ts';
+import {
+  PROCESSOR,
+  type FromWorker,
+  type FromWorklet,
+  type LineHistory,
+  type Outcome,
+  type PlayOptions,
+  type Status,
+  type Swapped,
+  type ToWorker,
+  type ToWorklet,
+} from './protocol.ts';
+import workletUrl from './worklet.ts?worker&url';
+
+export interface PlayerEvents {
+  /** An accepted piece has started to sound; with `sync` that is some time after it was accepted. */
+  swapped: Swapped;
+  /** State was cleared because it stopped being finite. The span is in the text that is playing. */
+  fault: Problem;
+}
+
+export interface PlayerOptions {
+  /** How many channels `output` has; 2 by default. */
+  readonly channels?: number;
+}
+
+export class Player {
+  /** Whether it is sounding. A stopped player keeps its state, and goes on from there. */
+  playing = false;
+  private readonly worker = new Worker(new URL('./worker.ts', import.meta.url), { type: 'module' });
+  private readonly waiting = new Map<number, (answer: never) => void>();
+  private readonly events = new EventTarget();
+  private lastRequest = 0;
+  private lastStop = 0;
+  private broken: Outcome | undefined;
+
+  /** `output` is not connected to anything yet. */
+  static async create(context: BaseAudioContext, { channels = 2 }: PlayerOptions = {}): Promise<Player> {
+    const { sampleRate } = context;
+    if (sampleRate < LIMITS.minRate || sampleRate > LIMITS.maxRate) {
+      throw new Error(
+        `The audio device runs at ${sampleRate} Hz; Starling needs ${LIMITS.minRate} to ${LIMITS.maxRate}.`,
+      );
+    }
+    if (!context.audioWorklet)
+      throw new Error('This page cannot make sound: audio worklets need https or localhost.');
+    await context.audioWorklet.addModule(workletUrl);
+    return new Player(context, new AudioWorkletNode(context, PROCESSOR, { outputChannelCount: [channels] }));
+  }
+
+  private constructor(
+    readonly context: BaseAudioContext,
+    readonly output: AudioWorkletNode,
+  ) {
+    const { port1, port2 } = new MessageChannel();
+    this.worker.postMessage({ type: 'connect', port: port1, sr: context.sampleRate } satisfies ToWorker, [
+      port1,
+    ]);
+    output.port.postMessage({ type: 'connect', port: port2 } satisfies ToWorklet, [port2]);
+    this.worker.onmessage = ({ data }: MessageEvent<FromWorker>) => this.settle(data.id, data.outcome);
+    this.worker.onerror = () => {
+      this.broken = {
+        ok: false,
+        message: 'The compiler could not be started. Reload the page.',
+        span: { from: 0, to: 0 },
+      };
+      for (const id of this.waiting.keys()) if (id > 0) this.settle(id, this.broken);
+    };
+    output.port.onmessage = ({ data }: MessageEvent<FromWorklet>) => {
+      if (data.type === 'answer') this.settle(data.id, data.value);
+      else this.events.dispatchEvent(new CustomEvent(data.type, { detail: data }));
+    };
+  }
+
+  private settle(id: number, answer: unknown): void {
+    this.waiting.get(id)?.(answer as never);
+    this.waiting.delete(id);
+  }
+
+  private tell(message: ToWorklet): void {
+    this.output.port.postMessage(message);
+  }
+
+  /** Questions to the worklet have negative ids; evaluations have positive ones. */
+  private ask<T>(question: (id: number) => ToWorklet): Promise<T> {
+    const id = -++this.lastRequest;
+    this.tell(question(id));
+    return new Promise((resolve) => this.waiting.set(id, resolve));
+  }
+
+  /** Calls `listener` on each such event, until the function that this returns is called. */
+  on<K extends keyof PlayerEvents>(type: K, listener: (event: PlayerEvents[K]) => void): () => void {
+    const handler = (event: Event): void => listener((event as CustomEvent<PlayerEvents[K]>).detail);
+    this.events.addEventListener(type, handler);
+    return () => this.events.removeEventListener(type, handler);
+  }
+
+  /** Swaps to a piece, keeping state, and starts if stopped. A piece at fault is refused, and the old one plays on. */
+  async play(text: string, options: PlayOptions = {}): Promise<Outcome> {
+    if (this.broken) return this.broken;
+    const id = ++this.lastRequest;
+    // From silence there is nothing to fade from or to keep in step with.
+    const timing = this.playing ? {} : { fade: 0, now: true };
+    this.worker.postMessage({
+      type: 'evaluate',
+      id,
+      text,
+      options: { ...options, ...timing },
+    } satisfies ToWorker);
+    const outcome = await new Promise<Outcome>((resolve) => this.waiting.set(id, resolve));
+    if (outcome.ok && !this.playing && this.lastStop < id) {
+      this.playing = true;
+      this.tell({ type: 'run', running: true, plan: outcome.plan });
+    }
+    return outcome;
+  }
+
+  stop(): void {
+    this.playing = false;
+    this.lastStop = ++this.lastRequest;
+    this.tell({ type: 'run', running: false });
+  }
+
+  /** Writes a cell of a probe: `target` moves a slider, and `wanted` (0 or 1) mutes a speaker. */
+  set(uid: number, name: string, value: number): void {
+    this.tell({ type: 'set', uid, name, value });
+  }
+
+  /** Both from 0 to 1; y is 0 at the bottom. */
+  setMouse(x: number, y: number): void {
+    this.tell({ type: 'mouse', x, y });
+  }
+
+  /** The audio thread reports only when asked, so nothing piles up behind a hidden tab. */
+  status(): Promise<Status> {
+    return this.ask((id) => ({ type: 'status', id }));
+  }
+
+  /** What a probe's line has been given after its first `since` samples. */
+  history(uid: number, line: string, since: number): Promise<LineHistory | undefined> {
+    return this.ask((id) => ({ type: 'history', id, uid, line, since }));
+  }
+
+  /** Fetches the type stripper now, so that the first piece with types need not wait for it. */
+  preloadTypeScript(): void {
+    this.worker.postMessage({ type: 'preload' } satisfies ToWorker);
+  }
+
+  close(): void {
+    this.stop();
+    this.tell({ type: 'close' });
+    this.worker.terminate();
+    this.output.disconnect();
+    const closed: Outcome = { ok: false, message: 'The player has been closed.', span: { from: 0, to: 0 } };
+    this.broken = closed;
+    for (const id of this.waiting.keys()) if (id > 0) this.settle(id, closed);
+  }
+}

@@ -1,0 +1,91 @@
+/** Messages between the page, the compiling worker and the audio worklet. */
+import type { Plan } from '../../src/compiler/program.ts';
+import type { Problem } from '../../src/errors.ts';
+import type { Summary, SwapOptions } from '../../src/session.ts';
+
+export const PROCESSOR = 'starling';
+
+export interface PlayOptions extends SwapOptions {
+  /** Used unless the piece calls `seed`. */
+  readonly seed?: number;
+  /** Offsets of number literals to play as controls, so that `set` can move them with no recompile. */
+  readonly live?: readonly number[];
+}
+
+export interface Accepted extends Summary {
+  readonly ok: true;
+  readonly plan: number;
+  /** The measured share of real time; an upper bound for a light piece. */
+  readonly load: number;
+  readonly warnings: readonly string[];
+}
+
+/** What was playing plays on. */
+export interface Refused extends Problem {
+  readonly ok: false;
+}
+
+export type Outcome = Accepted | Refused;
+
+export type ToWorker =
+  | { readonly type: 'connect'; readonly port: MessagePort; readonly sr: number }
+  | { readonly type: 'evaluate'; readonly id: number; readonly text: string; readonly options: PlayOptions }
+  | { readonly type: 'preload' };
+
+export interface FromWorker {
+  readonly id: number;
+  readonly outcome: Outcome;
+}
+
+/** Plans go straight from worker to worklet, so that a busy page cannot delay them. */
+export type WorkerToWorklet = Plan;
+export interface WorkletToWorker {
+  readonly endedFades: readonly number[];
+}
+
+export interface Status {
+  readonly frame: number;
+  readonly beats: number;
+  readonly bpm: number;
+  /** Since the last status: the highest output, the limiter's lowest gain, and the share of time spent rendering. */
+  readonly peak: number;
+  readonly limiterGain: number;
+  readonly load: number;
+  /** The cells of every probe, by uid and name. */
+  readonly probes: Readonly<Record<number, Readonly<Record<string, Float64Array>>>>;
+}
+
+export interface LineHistory {
+  /** Samples written to the line so far. */
+  readonly count: number;
+  /** The latest of them, oldest first. */
+  readonly samples: Float64Array;
+}
+
+export type ToWorklet =
+  | { readonly type: 'connect'; readonly port: MessagePort }
+  | { readonly type: 'run'; readonly running: boolean; readonly plan?: number }
+  | { readonly type: 'set'; readonly uid: number; readonly name: string; readonly value: number }
+  | { readonly type: 'mouse'; readonly x: number; readonly y: number }
+  | { readonly type: 'status'; readonly id: number }
+  | {
+      readonly type: 'history';
+      readonly id: number;
+      readonly uid: number;
+      readonly line: string;
+      readonly since: number;
+    }
+  | { readonly type: 'close' };
+
+export interface Swapped {
+  readonly plan: number;
+  readonly frame: number;
+  /** The audio context's time, and the wall clock's in milliseconds. */
+  readonly time: number;
+  readonly at: number;
+}
+
+export type FromWorklet =
+  | { readonly type: 'answer'; readonly id: number; readonly value: Status | LineHistory | undefined }
+  | ({ readonly type: 'swapped' } & Swapped)
+  | ({ readonly type: 'fault' } & Problem);

@@ -1,0 +1,66 @@
+/** Evaluates, matches, compiles and rehearses, so that neither the page nor the audio thread has to. */
+import sandboxUrl from '@jitl/quickjs-wasmfile-release-sync/wasm?url';
+import stripperUrl from 'esbuild-wasm/esbuild.wasm?url';
+import { PieceError } from '../../src/errors.ts';
+import { Evaluator } from '../../src/language/evaluate.ts';
+import type { TypeStripper } from '../../src/language/source.ts';
+import { Conductor } from '../conductor.ts';
+import type { FromWorker, Outcome, PlayOptions, ToWorker, WorkletToWorker } from './protocol.ts';
+
+let stripper: Promise<TypeStripper> | undefined;
+
+function loadStripper(): Promise<TypeStripper> {
+  stripper ??= import('esbuild-wasm')
+    .then(async (esbuild) => {
+      await esbuild.initialize({ wasmURL: stripperUrl, worker: false });
+      return esbuild;
+    })
+    .catch((error: unknown) => {
+      stripper = undefined;
+      throw error;
+    });
+  return stripper;
+}
+
+const evaluator = new Evaluator({ loadStripper, sandboxUrl });
+let conductor: Conductor;
+let worklet: MessagePort;
+/** Evaluations run one at a time, in order. */
+let queue: Promise<unknown> = Promise.resolve();
+
+async function play(text: string, options: PlayOptions): Promise<Outcome> {
+  try {
+    const piece = await evaluator.evaluate(text, {
+      sr: conductor.sr,
+      seed: options.seed ?? 0,
+      live: options.live,
+    });
+    const { plan, summary, load, warnings } = conductor.admit(piece, options);
+    worklet.postMessage(plan);
+    return { ok: true, ...summary, plan: plan.id, load, warnings };
+  } catch (error) {
+    const fault =
+      error instanceof PieceError ? error : new PieceError(`Starling failed on this piece: ${String(error)}`);
+    return { ok: false, ...fault.problem };
+  }
+}
+
+/** A failure here comes back, with its message, when the thing is next needed. */
+const ignore = (): void => undefined;
+
+onmessage = ({ data }: MessageEvent<ToWorker>): void => {
+  if (data.type === 'connect') {
+    conductor = new Conductor(data.sr);
+    worklet = data.port;
+    worklet.onmessage = (event: MessageEvent<WorkletToWorker>) =>
+      conductor.session.fadesEnded(event.data.endedFades);
+    queue = evaluator.prepare().catch(ignore);
+  } else if (data.type === 'preload') {
+    loadStripper().catch(ignore);
+  } else {
+    queue = queue.then(async () => {
+      postMessage({ id: data.id, outcome: await play(data.text, data.options) } satisfies FromWorker);
+      await evaluator.prepare().catch(ignore);
+    });
+  }
+};

@@ -1,0 +1,150 @@
+/** The engine, in the audio thread. */
+import { BEATS_PER_BAR } from '../../src/limits.ts';
+import { Engine } from '../engine.ts';
+import { describeFault } from '../faults.ts';
+import { readCells, readLine } from '../probes.ts';
+import {
+  PROCESSOR,
+  type FromWorklet,
+  type Status,
+  type ToWorklet,
+  type WorkerToWorklet,
+  type WorkletToWorker,
+} from './protocol.ts';
+
+declare const sampleRate: number;
+declare const currentTime: number;
+declare function registerProcessor(name: string, processor: unknown): void;
+declare class AudioWorkletProcessor {
+  readonly port: MessagePort;
+}
+
+const START_SECONDS = 0.005;
+const STOP_SECONDS = 0.03;
+/** A fault that lasts is reported this often. */
+const FAULT_SECONDS = 0.5;
+
+class Processor extends AudioWorkletProcessor {
+  private readonly engine: Engine;
+  private worker: MessagePort | undefined;
+  private running = false;
+  private closed = false;
+  /** From 0, stopped, to 1. While it is 0 the engine stands still and keeps its state. */
+  private openness = 0;
+  /** The latest plan to arrive, and the one that a start is waiting for. */
+  private received = 0;
+  private awaited = 0;
+  private fadesToReport = false;
+  private lastFault = -Infinity;
+  private busyMs = 0;
+  private renderedFrames = 0;
+
+  constructor({ outputChannelCount }: AudioWorkletNodeOptions) {
+    super();
+    this.engine = new Engine({ sr: sampleRate, channels: outputChannelCount?.[0] ?? 2, realTime: true });
+    this.engine.listener = {
+      swapped: (plan) => {
+        this.fadesToReport = true;
+        this.send({
+          type: 'swapped',
+          plan: plan.id,
+          frame: this.engine.frame,
+          time: currentTime,
+          at: Date.now(),
+        });
+      },
+      fault: (suspect) => {
+        if (currentTime - this.lastFault < FAULT_SECONDS) return;
+        this.lastFault = currentTime;
+        this.send({ type: 'fault', ...describeFault(suspect) });
+      },
+    };
+    this.port.onmessage = ({ data }: MessageEvent<ToWorklet>) => this.receive(data);
+  }
+
+  private send(message: FromWorklet): void {
+    this.port.postMessage(message);
+  }
+
+  private receive(message: ToWorklet): void {
+    const { engine } = this;
+    switch (message.type) {
+      case 'connect':
+        this.worker = message.port;
+        this.worker.onmessage = ({ data }: MessageEvent<WorkerToWorklet>) => {
+          engine.submit(data);
+          this.received = data.id;
+        };
+        break;
+      case 'run':
+        if (message.running && this.openness === 0)
+          engine.transport.beats = engine.transport.next(BEATS_PER_BAR);
+        this.running = message.running;
+        this.awaited = message.plan ?? 0;
+        break;
+      case 'set':
+        engine.set(message.uid, message.name, message.value);
+        break;
+      case 'mouse':
+        engine.setMouse(message.x, message.y);
+        break;
+      case 'status':
+        this.send({ type: 'answer', id: message.id, value: this.status() });
+        break;
+      case 'history': {
+        const line = engine.probes.find((probe) => probe.uid === message.uid)?.lines[message.line];
+        this.send({
+          type: 'answer',
+          id: message.id,
+          value: line && readLine(engine.memory.cells, line, message.since),
+        });
+        break;
+      }
+      case 'close':
+        this.closed = true;
+    }
+  }
+
+  private status(): Status {
+    const { frame, transport, master, probes, memory } = this.engine;
+    const status = {
+      frame,
+      beats: transport.beats,
+      bpm: transport.bpm,
+      peak: master?.peak ?? 0,
+      limiterGain: master?.leastGain ?? 1,
+      load: this.renderedFrames && this.busyMs / 1000 / (this.renderedFrames / sampleRate),
+      probes: Object.fromEntries(probes.map((probe) => [probe.uid, readCells(memory.cells, probe)])),
+    };
+    if (master) [master.peak, master.leastGain] = [0, 1];
+    [this.busyMs, this.renderedFrames] = [0, 0];
+    return status;
+  }
+
+  private openOrClose(output: Float32Array[]): void {
+    const step = this.running ? 1 / (START_SECONDS * sampleRate) : -1 / (STOP_SECONDS * sampleRate);
+    for (let i = 0; i < output[0].length; i++) {
+      const t = (this.openness = Math.max(0, Math.min(1, this.openness + step)));
+      for (const channel of output) channel[i] *= t * t * (3 - 2 * t);
+    }
+  }
+
+  process(inputs: Float32Array[][], [output]: Float32Array[][]): boolean {
+    // A start waits for its piece, so that the old one is not heard first.
+    if (this.openness === 0 && !(this.running && this.received >= this.awaited)) return !this.closed;
+    // The worklet's only clock ticks in milliseconds; over many blocks the errors cancel.
+    const start = Date.now();
+    this.engine.render(output, output[0].length, inputs[0]);
+    this.busyMs += Date.now() - start;
+    this.renderedFrames += output[0].length;
+    if (!this.running || this.openness < 1) this.openOrClose(output);
+    if (this.fadesToReport) {
+      this.fadesToReport = this.engine.fading;
+      const endedFades = this.engine.takeEndedFades();
+      if (endedFades.length) this.worker?.postMessage({ endedFades } satisfies WorkletToWorker);
+    }
+    return !this.closed;
+  }
+}
+
+registerProcessor(PROCESSOR, Processor);

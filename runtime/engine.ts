@@ -1,0 +1,209 @@
+/** Runs and swaps compiled programs over one memory. The worklet and the command line both wrap this. */
+import type { Plan, Probe, Suspect } from '../src/compiler/program.ts';
+import { CELL } from '../src/compiler/statement.ts';
+import { BLOCK, EVENT_FIELDS, HOST, INPUT_CHANNELS } from '../src/dsp/memory-map.ts';
+import { FadeClock } from './fades.ts';
+import { Healer } from './faults.ts';
+import { Master } from './master.ts';
+import { Memory, type Loaded } from './memory.ts';
+import { Transport } from './transport.ts';
+
+/** In real time, a large table is copied in over many blocks before its swap. */
+const UPLOAD_BYTES_PER_BLOCK = 128 * 1024;
+const LARGEST_FLOAT = 3.4e38;
+
+export interface EngineOptions {
+  readonly sr: number;
+  readonly channels: number;
+  /** Leaves out the master stage. */
+  readonly raw?: boolean;
+  readonly realTime?: boolean;
+}
+
+export interface EngineListener {
+  /** The plan has just started to play. */
+  swapped?(plan: Plan): void;
+  /** Called for each block in which state was cleared. */
+  fault?(suspect: Suspect): void;
+  /** A kernel called `emit`. Its frame is `cells[at]`, and its fields follow. */
+  event?(cells: Float64Array, at: number): void;
+}
+
+interface Pending {
+  readonly plan: Plan;
+  readonly entry: Loaded;
+  readonly settled: Loaded | undefined;
+  /** The beat that it waits for. */
+  beat: number;
+  upload: number;
+  uploadedBytes: number;
+}
+
+export class Engine {
+  readonly memory = new Memory();
+  readonly master: Master | undefined;
+  readonly transport: Transport;
+  /** Frames rendered so far. */
+  frame = 0;
+  listener: EngineListener = {};
+
+  private readonly fades = new FadeClock();
+  private readonly healer = new Healer();
+  private readonly queue: Pending[] = [];
+  private running: Loaded | undefined;
+  private settling: Pending | undefined;
+  private inputChannels = 0;
+
+  constructor(readonly options: EngineOptions) {
+    this.master = options.raw ? undefined : new Master(options.sr, options.channels);
+    this.transport = new Transport(this.memory, options.sr);
+    this.setMouse(0.5, 0.5);
+  }
+
+  /** Queues a plan. It takes effect on the next sample, or on its beat. */
+  submit(plan: Plan): void {
+    this.memory.reserve(plan.memoryBytes);
+    const [entry, settled] = [plan.entry, plan.settled?.program].map((program) => {
+      if (program) this.healer.prepare(program);
+      return program && this.memory.load(program);
+    });
+    const beat = plan.sync && this.running ? this.transport.next(plan.sync) : -Infinity;
+    // Each plan builds on the one before, so none may be left waiting behind a later one.
+    for (const earlier of this.queue) earlier.beat = Math.min(earlier.beat, beat);
+    this.queue.push({ plan, entry: entry as Loaded, settled, beat, upload: 0, uploadedBytes: 0 });
+  }
+
+  get fading(): boolean {
+    return this.settling !== undefined;
+  }
+
+  /** The fades that have ended since the last call, for `Session.fadesEnded`. */
+  takeEndedFades(): number[] {
+    return this.fades.takeEnded(this.frame);
+  }
+
+  /** The exposed state of the program that is playing. Addresses change at each swap. */
+  get probes(): readonly Probe[] {
+    return this.running?.program.probes ?? [];
+  }
+
+  /** Writes one cell of a probe, and does the same to plans still waiting. */
+  set(uid: number, name: string, value: number): void {
+    if (!Number.isFinite(value)) return;
+    const address = (probes: readonly Probe[]): number | undefined =>
+      probes.find((probe) => probe.uid === uid)?.cells[name]?.address;
+    const now = address(this.probes);
+    if (now !== undefined) this.memory.cells[now / CELL] = value;
+    for (const { entry } of this.queue) {
+      const later = address(entry.program.probes);
+      if (later !== undefined) entry.program.image[(later - entry.program.base) / CELL] = value;
+    }
+  }
+
+  setMouse(x: number, y: number): void {
+    this.memory.cells.set([x, y], HOST.mouse.address / CELL);
+  }
+
+  /** Fills `frames` frames of each output. */
+  render(outputs: readonly Float32Array[], frames: number, inputs: readonly Float32Array[] = []): void {
+    for (let done = 0; done < frames;) {
+      // Blocks end on multiples of BLOCK, so that how the host cuts time changes no sample.
+      const count = Math.min(frames - done, BLOCK - (this.frame % BLOCK), this.advance());
+      this.renderBlock(outputs, inputs, done, count);
+      this.master?.process(outputs, done, count);
+      done += count;
+    }
+  }
+
+  /** Makes every swap that is due, and gives the frames until the next. */
+  private advance(): number {
+    let wait = Infinity;
+    while (this.queue.length && wait === Infinity) {
+      const [next] = this.queue;
+      const frames = this.upload(next) ? this.transport.framesUntil(next.beat) : BLOCK;
+      if (frames > 0) wait = frames;
+      else this.swap(this.queue.shift() as Pending);
+    }
+    if (!this.settling?.settled) return wait;
+    if (this.frame < this.fades.end) return Math.min(wait, this.fades.end - this.frame);
+    this.running = this.settling.settled;
+    this.memory.install(this.running.program, this.settling.plan.settled?.moves);
+    this.settling = undefined;
+    return wait;
+  }
+
+  /** Gives whether all of the plan's tables are in place. */
+  private upload(pending: Pending): boolean {
+    const { uploads } = pending.plan;
+    let budget = this.options.realTime ? UPLOAD_BYTES_PER_BLOCK : Infinity;
+    while (pending.upload < uploads.length && budget > 0) {
+      const { address, bytes } = uploads[pending.upload];
+      const part = bytes.subarray(pending.uploadedBytes, pending.uploadedBytes + budget);
+      this.memory.write(address + pending.uploadedBytes, part);
+      budget -= part.length;
+      pending.uploadedBytes += part.length;
+      if (pending.uploadedBytes === bytes.length)
+        [pending.upload, pending.uploadedBytes] = [pending.upload + 1, 0];
+    }
+    return pending.upload === uploads.length;
+  }
+
+  private swap(pending: Pending): void {
+    const { plan } = pending;
+    this.memory.install(plan.entry, this.running && plan.moves[this.running.program.id]);
+    for (const copy of plan.lineCopies) this.memory.copyLine(copy);
+    this.fades.start(plan.fades, this.frame, this.memory.cells);
+    this.running = pending.entry;
+    this.settling = pending.settled && pending;
+    this.listener.swapped?.(plan);
+  }
+
+  private renderBlock(
+    outputs: readonly Float32Array[],
+    inputs: readonly Float32Array[],
+    offset: number,
+    frames: number,
+  ): void {
+    const { running } = this;
+    const { cells } = this.memory;
+    const channels = running?.program.channels ?? 0;
+    const bus = (running?.program.output ?? 0) / CELL;
+    if (running) {
+      for (let c = 0; c < INPUT_CHANNELS; c++) {
+        const [input, start] = [inputs[c] as Float32Array | undefined, HOST.input.address / CELL + c * BLOCK];
+        if (input) for (let i = 0; i < frames; i++) cells[start + i] = input[offset + i] || 0;
+        else if (c < this.inputChannels) cells.fill(0, start, start + BLOCK);
+      }
+      this.inputChannels = inputs.length;
+      cells[HOST.frame.address / CELL] = this.frame;
+      cells.fill(0, bus, bus + channels * BLOCK);
+      running.render(frames);
+      this.drainEvents();
+    }
+    for (let c = 0; c < outputs.length; c++) {
+      const [output, start] = [outputs[c], bus + c * BLOCK];
+      if (c >= channels) output.fill(0, offset, offset + frames);
+      else
+        for (let i = 0; i < frames; i++)
+          output[offset + i] = Math.max(-LARGEST_FLOAT, Math.min(LARGEST_FLOAT, cells[start + i] || 0));
+    }
+    this.frame += frames;
+    if (running && this.frame % BLOCK === 0) this.sweep(running);
+  }
+
+  private drainEvents(): void {
+    const { cells } = this.memory;
+    const count = cells[HOST.eventCount.address / CELL];
+    for (let i = 0; i < count; i++)
+      this.listener.event?.(cells, HOST.events.address / CELL + i * (EVENT_FIELDS + 1));
+    cells[HOST.eventCount.address / CELL] = 0;
+  }
+
+  private sweep({ program, sweep }: Loaded): void {
+    const { cells } = this.memory;
+    sweep();
+    if (cells[program.health / CELL] === 0 && cells[program.health / CELL + 1] === 0) return;
+    const suspect = this.healer.heal(cells, program);
+    if (suspect) this.listener.fault?.(suspect);
+  }
+}

@@ -1,0 +1,44 @@
+/** Clears state that is no longer finite, and works out what to blame. */
+import type { Program, Suspect } from '../src/compiler/program.ts';
+import { CELL } from '../src/compiler/statement.ts';
+import type { Problem } from '../src/errors.ts';
+
+export class Healer {
+  private poisoned = new Uint8Array(0);
+
+  /** Makes room ahead of time, so that healing allocates nothing while rendering. */
+  prepare({ owners }: Program): void {
+    const nodes = owners.reduce((most, owner) => Math.max(most, owner + 1), 0);
+    if (nodes > this.poisoned.length) this.poisoned = new Uint8Array(nodes);
+  }
+
+  /** Restarts each poisoned node and no other. Gives the likeliest cause, unless no real state was harmed. */
+  heal(cells: Float64Array, { base, image, owners, blame, suspects }: Program): Suspect | undefined {
+    const first = base / CELL;
+    let [victim, cause] = [-1, -1];
+    this.poisoned.fill(0);
+    for (let i = 0; i < owners.length; i++) {
+      if (Number.isFinite(cells[first + i])) continue;
+      cells[first + i] = image[i];
+      if (owners[i] < 0) continue;
+      if (suspects[blame[i]].witness) {
+        if (cause < 0 || owners[i] < owners[cause]) cause = i;
+      } else {
+        if (victim < 0 || owners[i] < owners[victim]) victim = i;
+        this.poisoned[owners[i]] = 1;
+      }
+    }
+    if (victim < 0) return undefined;
+    for (let i = 0; i < owners.length; i++) if (this.poisoned[owners[i]] === 1) cells[first + i] = image[i];
+    return suspects[blame[cause < 0 ? victim : cause]];
+  }
+}
+
+export function describeFault({ span, unit, witness }: Suspect): Problem {
+  if (unit === 'voice')
+    return { span, message: 'This voice reached NaN or infinity. It is silent while that lasts.' };
+  const message = witness
+    ? `\`${unit}\` gave NaN or infinity. The state that it reached was cleared.`
+    : `\`${unit}\` reached NaN or infinity, so its state was cleared.`;
+  return { span, message };
+}

@@ -1,0 +1,64 @@
+/** The one memory that outlives modules, and the copying that a swap does in it. */
+import { TAPER } from '../src/compiler/lines.ts';
+import type { LineCopy, Moves, Program } from '../src/compiler/program.ts';
+import { CELL } from '../src/compiler/statement.ts';
+import { HEAP_START } from '../src/dsp/memory-map.ts';
+
+const PAGE = 65536;
+
+/** A program with its module instantiated. */
+export interface Loaded {
+  readonly program: Program;
+  render(frames: number): void;
+  sweep(): void;
+}
+
+export class Memory {
+  private readonly wasm = new WebAssembly.Memory({ initial: Math.ceil(HEAP_START / PAGE) });
+  /** Replaced whenever the memory grows. */
+  cells = new Float64Array(this.wasm.buffer);
+
+  get bytes(): number {
+    return this.cells.byteLength;
+  }
+
+  reserve(bytes: number): void {
+    if (bytes <= this.bytes) return;
+    this.wasm.grow(Math.ceil((bytes - this.bytes) / PAGE));
+    this.cells = new Float64Array(this.wasm.buffer);
+  }
+
+  load(program: Program): Loaded {
+    const { exports } = new WebAssembly.Instance(new WebAssembly.Module(program.wasm), {
+      env: { memory: this.wasm },
+    });
+    return { program, render: exports.render as Loaded['render'], sweep: exports.sweep as Loaded['sweep'] };
+  }
+
+  /** Gives a program its initial state, then whatever it takes over. */
+  install(program: Program, moves?: Moves): void {
+    const { cells } = this;
+    cells.set(program.image, program.base / CELL);
+    for (let i = 0; moves && i < moves.length; i += 3)
+      cells.copyWithin(moves[i + 1], moves[i], moves[i] + moves[i + 2]);
+  }
+
+  write(address: number, bytes: Uint8Array): void {
+    new Uint8Array(this.wasm.buffer).set(bytes, address);
+  }
+
+  /** Lays the old line's contents at the start of the new one, oldest first. */
+  copyLine({ from, to }: LineCopy): void {
+    const { cells } = this;
+    const written = cells[to.count / CELL] || 0;
+    const kept = Math.min(written, from.length, to.length);
+    const [source, target] = [from.address / CELL, to.address / CELL];
+    const oldest = (written - kept) % from.length;
+    const first = Math.min(kept, from.length - oldest);
+    cells.copyWithin(target, source + oldest, source + oldest + first);
+    cells.copyWithin(target + first, source, source + kept - first);
+    if (kept < written)
+      for (let i = 0; i < TAPER; i++) cells[target + i] *= 0.5 - 0.5 * Math.cos((Math.PI * i) / TAPER);
+    cells[to.count / CELL] = kept;
+  }
+}
