@@ -10,7 +10,7 @@ const NO_RUNTIME = folder('runtime', 'src imports only itself.');
 const NO_TESTS = folder('tests', 'The product does not import its tests.');
 
 export default ts.config(
-  { ignores: ['dist', 'snippets'] },
+  { ignores: ['dist', 'snippets', 'tests/bench/pieces'] },
   js.configs.recommended,
   ts.configs.recommended,
   { languageOptions: { globals: { ...globals.node, ...globals.browser } } },
