@@ -1,0 +1,17 @@
+/** Kinds of parameter that the swarms share. */
+import { PieceError } from '../../errors.ts';
+import { param, type About, type Param } from '../../graph/params.ts';
+import type { Signal } from '../../graph/signal.ts';
+
+/** A signal that belongs to a whole swarm, and so has one channel. */
+export function single(doc: string, about: About = {}): Param<Signal> {
+  const spec = param.signal(doc, about);
+  return {
+    ...spec,
+    read(value, what) {
+      const result = spec.read(value, what);
+      if (result.length > 1) throw new PieceError(`${what} must have one channel, not ${result.length}.`);
+      return result;
+    },
+  };
+}

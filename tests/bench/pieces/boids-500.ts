@@ -1,0 +1,1 @@
+mean(sine(boids(500)))
