@@ -6,6 +6,7 @@ import { FadeClock } from './fades.ts';
 import { Healer } from './faults.ts';
 import { Master } from './master.ts';
 import { Memory, type Loaded } from './memory.ts';
+import { Midi } from './midi/midi.ts';
 import { Transport } from './transport.ts';
 
 /** In real time, a large table is copied in over many blocks before its swap. */
@@ -43,6 +44,7 @@ export class Engine {
   readonly memory = new Memory();
   readonly master: Master | undefined;
   readonly transport: Transport;
+  readonly midi: Midi;
   /** Frames rendered so far. */
   frame = 0;
   listener: EngineListener = {};
@@ -52,11 +54,11 @@ export class Engine {
   private readonly queue: Pending[] = [];
   private running: Loaded | undefined;
   private settling: Pending | undefined;
-  private inputChannels = 0;
 
   constructor(readonly options: EngineOptions) {
     this.master = options.raw ? undefined : new Master(options.sr, options.channels);
     this.transport = new Transport(this.memory, options.sr);
+    this.midi = new Midi(this.memory, this.transport, options.sr);
     this.setMouse(0.5, 0.5);
   }
 
@@ -108,7 +110,8 @@ export class Engine {
   render(outputs: readonly Float32Array[], frames: number, inputs: readonly Float32Array[] = []): void {
     for (let done = 0; done < frames;) {
       // Blocks end on multiples of BLOCK, so that how the host cuts time changes no sample.
-      const count = Math.min(frames - done, BLOCK - (this.frame % BLOCK), this.advance());
+      const untilDue = Math.min(this.advance(), this.midi.advance(this.frame));
+      const count = Math.min(frames - done, BLOCK - (this.frame % BLOCK), untilDue);
       this.renderBlock(outputs, inputs, done, count);
       this.master?.process(outputs, done, count);
       done += count;
@@ -119,7 +122,7 @@ export class Engine {
   private advance(): number {
     let wait = Infinity;
     while (this.queue.length && wait === Infinity) {
-      const [next] = this.queue;
+      const next = this.queue[0];
       const frames = this.upload(next) ? this.transport.framesUntil(next.beat) : BLOCK;
       if (frames > 0) wait = frames;
       else this.swap(this.queue.shift() as Pending);
@@ -128,6 +131,7 @@ export class Engine {
     if (this.frame < this.fades.end) return Math.min(wait, this.fades.end - this.frame);
     this.running = this.settling.settled;
     this.memory.install(this.running.program, this.settling.plan.settled?.moves);
+    this.midi.attach(this.probes, this.frame);
     this.settling = undefined;
     return wait;
   }
@@ -155,6 +159,7 @@ export class Engine {
     this.fades.start(plan.fades, this.frame, this.memory.cells);
     this.running = pending.entry;
     this.settling = pending.settled && pending;
+    this.midi.attach(this.probes, this.frame);
     this.listener.swapped?.(plan);
   }
 
@@ -169,19 +174,15 @@ export class Engine {
     const channels = running?.program.channels ?? 0;
     const bus = (running?.program.output ?? 0) / CELL;
     if (running) {
-      for (let c = 0; c < INPUT_CHANNELS; c++) {
-        const [input, start] = [inputs[c] as Float32Array | undefined, HOST.input.address / CELL + c * BLOCK];
-        if (input) for (let i = 0; i < frames; i++) cells[start + i] = input[offset + i] || 0;
-        else if (c < this.inputChannels) cells.fill(0, start, start + BLOCK);
-      }
-      this.inputChannels = inputs.length;
+      this.feed(inputs, offset, frames);
       cells[HOST.frame.address / CELL] = this.frame;
       cells.fill(0, bus, bus + channels * BLOCK);
       running.render(frames);
       this.drainEvents();
     }
     for (let c = 0; c < outputs.length; c++) {
-      const [output, start] = [outputs[c], bus + c * BLOCK];
+      const output = outputs[c];
+      const start = bus + c * BLOCK;
       if (c >= channels) output.fill(0, offset, offset + frames);
       else
         for (let i = 0; i < frames; i++)
@@ -191,11 +192,23 @@ export class Engine {
     if (running && this.frame % BLOCK === 0) this.sweep(running);
   }
 
+  private feed(inputs: readonly Float32Array[], offset: number, frames: number): void {
+    const { cells } = this.memory;
+    const count = Math.min(inputs.length, INPUT_CHANNELS);
+    cells[HOST.inputCount.address / CELL] = count;
+    for (let c = 0; c < count; c++) {
+      const start = HOST.input.address / CELL + c * BLOCK;
+      for (let i = 0; i < frames; i++) cells[start + i] = inputs[c][offset + i] || 0;
+    }
+  }
+
   private drainEvents(): void {
     const { cells } = this.memory;
     const count = cells[HOST.eventCount.address / CELL];
-    for (let i = 0; i < count; i++)
-      this.listener.event?.(cells, HOST.events.address / CELL + i * (EVENT_FIELDS + 1));
+    for (let i = 0; i < count; i++) {
+      const at = HOST.events.address / CELL + i * (EVENT_FIELDS + 1);
+      if (!this.midi.output.take(cells, at)) this.listener.event?.(cells, at);
+    }
     cells[HOST.eventCount.address / CELL] = 0;
   }
 
@@ -204,6 +217,7 @@ export class Engine {
     sweep();
     if (cells[program.health / CELL] === 0 && cells[program.health / CELL + 1] === 0) return;
     const suspect = this.healer.heal(cells, program);
+    this.midi.attach(this.probes, this.frame);
     if (suspect) this.listener.fault?.(suspect);
   }
 }

@@ -4,6 +4,8 @@ import { HOST, TRANSPORT } from '../src/dsp/memory-map.ts';
 import type { Memory } from './memory.ts';
 
 const FIRST = HOST.transport.address / CELL;
+/** Another clock's tempo while it is stopped. It cannot be 0, which means that there is no such clock. */
+export const STANDING_BPM = 1e-12;
 
 export class Transport {
   constructor(
@@ -33,7 +35,7 @@ export class Transport {
 
   /** Frames until the first sample at or past `beat`, at the present tempo. A standing clock keeps nobody waiting. */
   framesUntil(beat: number): number {
-    return this.bpm > 0 ? Math.max(0, Math.ceil(((beat - this.beats) * 60 * this.sr) / this.bpm - 1e-6)) : 0;
+    return this.bpm > STANDING_BPM ? Math.max(0, Math.ceil(((beat - this.beats) * 60 * this.sr) / this.bpm - 1e-6)) : 0;
   }
 
   /** The next multiple of `beats`, counting one that falls on the next sample. */

@@ -10,6 +10,8 @@ import type { Addon } from './addon.ts';
 import { nodeEvaluator } from './evaluator.ts';
 import { UsageError, blaming, fileError, reportFailure } from './failure.ts';
 import { numberFlag, readFlags } from './flags.ts';
+import { inputAddon } from './input.ts';
+import { midiInAddon, midiOutAddon } from './midi.ts';
 import { readPiece, type PieceSource } from './pieces.ts';
 import { plotsAddon } from './plots.ts';
 import { Progress } from './progress.ts';
@@ -25,6 +27,9 @@ const FLAGS = {
   raw: { type: 'boolean', default: false },
   swap: { type: 'string', multiple: true },
   fade: { type: 'string' },
+  in: { type: 'string' },
+  midi: { type: 'string' },
+  'midi-out': { type: 'string' },
   plots: { type: 'string' },
 } as const;
 
@@ -91,7 +96,11 @@ export async function render(args: string[]): Promise<boolean> {
     return true;
   };
   await swapTo(cues.shift() as Cue);
-  const addons: Addon[] = values.plots === undefined ? [] : [await plotsAddon(values.plots)];
+  const addons: Addon[] = [];
+  if (values.in !== undefined) addons.push(await inputAddon(values.in, sr));
+  if (values.midi !== undefined) addons.push(await midiInAddon(values.midi, sr));
+  if (values['midi-out'] !== undefined) addons.push(await midiOutAddon(values['midi-out'], player));
+  if (values.plots !== undefined) addons.push(await plotsAddon(values.plots));
 
   const cannotWrite = (error: unknown): never => {
     throw fileError(output, 'written', error);

@@ -35,6 +35,8 @@ export const HOST = {
   fades: region(3 * FADE_SLOTS),
   /** One block for each channel. */
   input: region(INPUT_CHANNELS * BLOCK),
+  /** How many of those channels a device or a file is feeding. */
+  inputCount: region(1),
   eventCount: region(1),
   events: region(EVENT_CAPACITY * (EVENT_FIELDS + 1)),
 } as const;
