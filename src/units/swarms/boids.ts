@@ -48,7 +48,7 @@ export const boids = unit({
     n: param.count('how many boids', { max: MOST_BOIDS }),
     options: param.options('how they fly; distances are in octaves', {
       avoid: param.optional(single('how hard each pushes the others away; by default 6/n')),
-      cohere: single('how hard each is pulled to the middle of the flock', { default: 2 }),
+      cohere: single('how hard each is pulled to the middle of the flock', { default: 4 }),
       contrary: single('how hard the flock resists all moving one way', { default: 1 }),
       walls: single('how hard the walls push back', { default: 0.2 }),
       drag: single('friction; with any, the flock comes to rest', { default: 0 }),

@@ -1,13 +1,14 @@
 /** Oscillators coupled through their mean field. */
 import { kernel } from '../../dsp/kernel.ts';
-import { TAU, atan2, sinOfHalfCycle } from '../../dsp/maths.ts';
-import { abs, fract, nearest, sqrt, sub } from '../../dsp/value.ts';
+import { sinOfHalfCycle } from '../../dsp/maths.ts';
+import { abs, fract, nearest, sub } from '../../dsp/value.ts';
 import { average } from '../../graph/mixing.ts';
 import { param } from '../../graph/params.ts';
 import { apply, formula, openLoop, widest } from '../../graph/signal.ts';
 import { unit } from '../../graph/unit.ts';
 import { cycleStarts } from '../oscillators.ts';
 import { draws } from '../random.ts';
+import { PHASE_PARTS, orderOf, snapshot } from './order.ts';
 
 // The loop carries how far each phase has turned. It is wrapped on the way out, never on the way in,
 // so that an edit can glide between two versions of the next step.
@@ -22,7 +23,7 @@ const cycles = formula('cycles', (phase) => fract(phase));
 
 /** dφ/dt = f + k·R·sin(ψ − φ) in cycles, where R·sin(ψ − φ) = meanSin·cos φ − meanCos·sin φ. */
 const advance = kernel({
-  name: 'kuramoto',
+  name: 'coupled',
   inputs: ['turned', 'f', 'k', 'sin', 'cos', 'meanSin', 'meanCos'],
   stateless: 'pure',
   tick({ sr }, { turned, f, k, sin, cos, meanSin, meanCos }) {
@@ -30,9 +31,6 @@ const advance = kernel({
     return turned.add(f.mul(1 / sr)).add(k.mul(1 / sr).mul(pull));
   },
 });
-
-const order = formula('order', (s, c) => sqrt(s.squared().add(c.squared())));
-const meanPhase = formula('meanPhase', (s, c) => fract(atan2(s, c).mul(1 / TAU)));
 
 export const kuramoto = unit({
   name: 'kuramoto',
@@ -44,25 +42,20 @@ export const kuramoto = unit({
     f: param.signal('each oscillator’s own frequency', { unit: 'Hz' }),
     k: param.signal('how hard each is pulled towards the mean phase', { unit: 'Hz' }),
   },
-  parts: {
-    phase: 'each phase, from 0 to 1',
-    trig: '1 as each completes a cycle',
-    r: 'how much they agree, from 0 to 1',
-    psi: 'their mean phase, from 0 to 1',
-  },
+  parts: PHASE_PARTS,
   build({ f, k }) {
     const n = widest(f, k);
     const loop = openLoop(n);
     const phase = angle(loop.past, draws(n));
     const [sin, cos] = [sinOf(phase), cosOf(phase)];
-    const [meanSin, meanCos] = [average(sin), average(cos)];
+    const meanSin = apply(snapshot, { through: average(sin), f: f.at(0), sin, cos });
+    const meanCos = average(cos);
     loop.close(apply(advance, { turned: wrapped(loop.past), f, k, sin, cos, meanSin, meanCos }));
     const unsigned = cycles(phase);
     return sin.with({
       phase: unsigned,
       trig: cycleStarts(unsigned),
-      r: order(meanSin, meanCos),
-      psi: meanPhase(meanSin, meanCos),
+      ...orderOf(meanSin, meanCos),
     });
   },
 });

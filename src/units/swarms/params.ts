@@ -15,3 +15,16 @@ export function single(doc: string, about: About = {}): Param<Signal> {
     },
   };
 }
+
+/** The two ends of a range; a single value stands for both. */
+export function ends(doc: string, about: About = {}): Param<Signal> {
+  const spec = param.signal(doc, about);
+  return {
+    ...spec,
+    read(value, what) {
+      const result = spec.read(value, what);
+      if (result.length > 2) throw new PieceError(`${what} must be one value or two, not ${result.length}.`);
+      return result.resized(2);
+    },
+  };
+}
