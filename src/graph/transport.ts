@@ -24,7 +24,7 @@ const stopwatch = kernel({
 export const transportKernel = kernel({
   name: 'transport',
   inputs: ['bpm'],
-  outputs: ['beats', 'bpm'],
+  outputs: ['beats', 'bpm', 'stride'],
   serial: true,
   steps: ['bpm'],
   tick(k, { bpm }) {
@@ -40,7 +40,7 @@ export const transportKernel = kernel({
       cells.set(TRANSPORT.frames, 1);
       cells.set(TRANSPORT.bpm, wanted);
     });
-    return { beats, bpm: cells.at(TRANSPORT.bpm) };
+    return { beats, bpm: cells.at(TRANSPORT.bpm), stride: running.mul(1 / (60 * k.sr)) };
   },
 });
 
@@ -68,7 +68,7 @@ function transport(): Transport {
   });
 }
 
-/** Beats since the transport started, with the tempo in force as its part `bpm`. */
+/** Beats since the transport started. Its parts are the `bpm` in force and the `stride`, in beats, that led to this sample. */
 export const beats = (): Signal => transport().beats;
 
 export const setTempo = (bpm: Signal): void => transport().setTempo(bpm);
