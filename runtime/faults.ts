@@ -2,6 +2,7 @@
 import type { Program, Suspect } from '../src/compiler/program.ts';
 import { CELL } from '../src/compiler/statement.ts';
 import type { Problem } from '../src/errors.ts';
+import { LARGEST_STATE } from '../src/limits.ts';
 
 export class Healer {
   private poisoned = new Uint8Array(0);
@@ -18,7 +19,7 @@ export class Healer {
     let [victim, cause] = [-1, -1];
     this.poisoned.fill(0);
     for (let i = 0; i < owners.length; i++) {
-      if (Number.isFinite(cells[first + i])) continue;
+      if (Math.abs(cells[first + i]) < LARGEST_STATE) continue;
       cells[first + i] = image[i];
       if (owners[i] < 0) continue;
       if (suspects[blame[i]].witness) {

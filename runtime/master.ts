@@ -74,7 +74,7 @@ export class Master {
       let loudest = 0;
       for (let c = 0; c < channels; c++) {
         const x = Number.isFinite(buffers[c][i]) ? buffers[c][i] : 0;
-        const y = x - lastIn[c] + pole * lastOut[c];
+        const y = (x - lastIn[c]) * (0.5 + 0.5 * pole) + pole * lastOut[c];
         lastIn[c] = x;
         lastOut[c] = Math.abs(y) < 1e-30 ? 0 : y;
         delayed[cursor * channels + c] = y;

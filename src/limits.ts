@@ -12,6 +12,9 @@ export const LIMITS = {
   maxRate: 192_000,
 } as const;
 
+/** State past the range of a 32-bit float counts as infinite: a runaway loop would take minutes to come down from higher. */
+export const LARGEST_STATE = 3.4e38;
+
 export const DEFAULT_FADE_SECONDS = 0.02;
 export const DEFAULT_BPM = 120;
 export const BEATS_PER_BAR = 4;

@@ -9,7 +9,7 @@ import { Directory, type Slot } from './directory.ts';
 import { FunctionWriter } from './emit.ts';
 import { Lanes } from './lanes.ts';
 import { Layout } from './layout.ts';
-import { TINY, countName, type Store } from './lines.ts';
+import { TINY, countName, poison, type Store } from './lines.ts';
 import type { Probe, Program, Suspect } from './program.ts';
 import { schedule } from './schedule.ts';
 import {
@@ -85,7 +85,7 @@ function sweep(stateCells: number, health: Address): Statement[] {
   const state: Address = { space: 'state', offset: 0 };
   const value = pin(loop.body, loadPair(state, loop.counter));
   loop.body.push(
-    { kind: 'set', target: total, value: raw('v128.or', total, value.sub(value)) },
+    { kind: 'set', target: total, value: raw('v128.or', total, poison(value)) },
     { kind: 'store', address: state, index: loop.counter, value: select(abs(value).lt(TINY), 0, value) },
   );
   return [

@@ -229,7 +229,7 @@ export class Tracer implements Tick {
       const kept = this.masked(flush(value), () => pin(this.body, this.lanes.gather(absolute(0), address)));
       this.body.push(...this.lanes.scatter(absolute(0), address, kept));
       // A non-finite sample poisons the count, and the fault scan then clears the line.
-      const next = written.add(value.sub(value).add(1));
+      const next = raw('v128.or', written.add(1), poison(value));
       count.set(next);
       return next;
     };

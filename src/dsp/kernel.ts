@@ -121,7 +121,7 @@ export interface Kernel<I extends string = string, O extends Options = Options> 
   readonly family?: string;
   /** Inputs that switch at once on an edit, because values between old and new mean nothing. */
   readonly steps?: readonly NoInfer<I>[];
-  /** The input that rises from silence when an edit adds the node beside sound already playing. */
+  /** The input that rises from silence when an edit adds the node. */
   readonly fadesIn?: NoInfer<I>;
   /** Can make NaN or infinity from finite inputs, so it is watched in order to name the cause. */
   readonly risky?: boolean;

@@ -239,6 +239,8 @@ export function prelude(host: Host, vocabulary: Vocabulary, hookName: string): B
   hooks['&&'] = (at: number, a: unknown, b: () => unknown) => choose(at, a, b, () => a);
   hooks['||'] = (at: number, a: unknown, b: () => unknown) => choose(at, a, () => a, b);
 
+  hooks.run = (_: number, first: unknown, steps: [string, number, unknown][]): unknown =>
+    steps.reduce((left, [name, at, right]) => (hooks[name] as Fn)(at, left, right), first);
   hooks.update = (at: number, name: string, target: Bag, key: PropertyKey, right: () => unknown): unknown => {
     const lazy = name === '&&' || name === '||';
     return (target[key] = (hooks[name] as Fn)(at, target[key], lazy ? right : right()));

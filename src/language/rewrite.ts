@@ -20,6 +20,13 @@ const walkers = base as unknown as Record<string, Walker>;
 
 const bare = (node: Node): Node => (node.type === 'ParenthesizedExpression' ? bare(node.expression) : node);
 
+const LONGEST_NESTED_RUN = 8;
+
+const isArithmetic = (
+  node: Node,
+): node is ast.BinaryExpression & { operator: Exclude<ast.BinaryOperator, 'in'> } =>
+  node.type === 'BinaryExpression' && node.operator !== 'in' && node.operator !== 'instanceof';
+
 function isAssignment(node: Node): boolean {
   const inner = bare(node);
   if (inner.type === 'SequenceExpression')
@@ -117,6 +124,28 @@ class Rewriter {
     return result;
   }
 
+  /** A long run such as a+b+c+… is written flat, since nested calls would overflow the interpreter's stack. */
+  private binary(node: ast.BinaryExpression): string {
+    const run = [node];
+    for (let { left } = node; isArithmetic(left); { left } = left) run.push(left);
+    const first = this.print(run[run.length - 1].left);
+    const steps = run
+      .reverse()
+      .map(({ operator, right }) => ({
+        operator,
+        at: this.operator(operator, right),
+        right: this.print(right),
+      }));
+    if (steps.length <= LONGEST_NESTED_RUN)
+      return steps.reduce((left, { operator, at, right }) => this.hook(operator, at, left, right), first);
+    return this.hook(
+      'run',
+      0,
+      first,
+      `[${steps.map(({ operator, at, right }) => `['${operator}',${at},${right}]`).join()}]`,
+    );
+  }
+
   private assignment(node: ast.AssignmentExpression): string {
     const symbol = node.operator.slice(0, -1);
     const left = bare(node.left);
@@ -204,13 +233,7 @@ class Rewriter {
       case 'AssignmentExpression':
         return this.named(node.left, () => this.assignment(node));
       case 'BinaryExpression':
-        if (node.operator === 'in' || node.operator === 'instanceof') return this.copy(node);
-        return this.hook(
-          node.operator,
-          this.operator(node.operator, node.right),
-          this.print(node.left),
-          this.print(node.right),
-        );
+        return isArithmetic(node) ? this.binary(node) : this.copy(node);
       case 'LogicalExpression':
         if (node.operator === '??') return this.copy(node);
         return this.hook(

@@ -8,8 +8,17 @@ import { PieceError } from '../errors.ts';
 export interface TypeStripper {
   transform(
     text: string,
-    options: { loader: 'ts'; sourcemap: true; target: string; charset: 'utf8'; logLevel: 'silent' },
+    options: {
+      loader: 'ts';
+      sourcemap: true;
+      target: string;
+      charset: 'utf8';
+      logLevel: 'silent';
+      tsconfigRaw: string;
+    },
   ): Promise<{ code: string; map: string }>;
+  /** After this the host's loader must give a working one again. */
+  stop(): Promise<void>;
 }
 
 export interface Script {
@@ -26,6 +35,10 @@ interface EsbuildMessage {
   text: string;
   location: { line: number; column: number; length: number; lineText: string } | null;
 }
+
+/** Otherwise an unused import would be dropped without a word. */
+const KEEP_IMPORTS = '{"compilerOptions":{"verbatimModuleSyntax":true}}';
+const TOO_DEEP = 'The piece is nested too deeply.';
 
 const parseScript = (code: string): Program => parse(code, { ecmaVersion: 2023, preserveParens: true });
 
@@ -57,10 +70,9 @@ function syntaxError(text: string, { text: message, location }: EsbuildMessage):
   return new PieceError(plain, { from, to: Math.min(from + Math.max(1, location.length), text.length) });
 }
 
-/** Acorn's errors carry `pos`; anything else that it throws is a stack overflow. */
 function parseError(error: unknown, text: string, origin: (offset: number) => number): PieceError {
   const { message, pos } = error as SyntaxError & { pos?: number };
-  if (pos === undefined) return new PieceError('The piece is nested too deeply.');
+  if (pos === undefined || message.includes('stack space')) return new PieceError(TOO_DEEP);
   const from = Math.min(origin(pos), text.length);
   const plain = /'import' and 'export'/.test(message)
     ? 'A piece has no imports or exports: every unit is already in scope'
@@ -70,9 +82,19 @@ function parseError(error: unknown, text: string, origin: (offset: number) => nu
 
 async function stripTypes(text: string, stripper: TypeStripper): Promise<Script> {
   const { code, map } = await stripper
-    .transform(text, { loader: 'ts', sourcemap: true, target: 'es2022', charset: 'utf8', logLevel: 'silent' })
+    .transform(text, {
+      loader: 'ts',
+      sourcemap: true,
+      target: 'es2022',
+      charset: 'utf8',
+      logLevel: 'silent',
+      tsconfigRaw: KEEP_IMPORTS,
+    })
     .catch((error: Error & { errors?: EsbuildMessage[] }) => {
-      throw error.errors?.length ? syntaxError(text, error.errors[0]) : error;
+      if (error.errors?.length) throw syntaxError(text, error.errors[0]);
+      // Deep nesting overflows its stack, and it must then be started again.
+      void stripper.stop();
+      throw new PieceError(`${TOO_DEEP.slice(0, -1)} to remove its types (${error.message}).`);
     });
   const trace = new TraceMap(map);
   const [codeLines, textLines] = [lineStarts(code), lineStarts(text)];
@@ -104,8 +126,7 @@ export async function readScript(text: string, loadStripper: () => Promise<TypeS
     failure = new PieceError('This piece has type arguments.');
   } catch (error) {
     failure = parseError(error, text, (offset) => offset);
-    // esbuild would drop an unused import without a word.
-    if (failure.message.includes('imports')) throw failure;
+    if (failure.message === TOO_DEEP) throw failure;
   }
   const stripper = await loadStripper().catch(() => {
     throw new PieceError(

@@ -156,7 +156,8 @@ export function pairStrands(before: Side, after: Side, excluded: (strand: Strand
       )
         return;
       const numbers = old.shape === next.shape ? 0.25 + nearness(mine.numbers, theirs.numbers) / 2 : 0;
-      const score = (named ? 4 : 0) + likeness + kinship / 4 + numbers + overlap(old.places, next.places) / 2;
+      const score =
+        (named ? 4 : 0) + likeness + kinship / 4 + numbers + 0.3 * overlap(old.places, next.places);
       candidates.push({ old, next, score });
     });
   });

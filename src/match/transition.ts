@@ -85,6 +85,8 @@ class Merger {
 
   glide(from: Channel, to: Channel, owner: Node, input: number, fade: FadeRef): Channel {
     if (same(from, to)) return to;
+    // A glide that is on its way there already keeps its own pace.
+    if (typeof from === 'object' && from.node.kernel === glide && same(from.node.inputs[1], to)) return from;
     const rampOrigin = { site: NOWHERE, unit: 'fade', role: 'ramp', numbers: 0 };
     const progress = this.intern({
       ...plainNode(ramp, [], rampOrigin),
@@ -102,24 +104,11 @@ class Merger {
   }
 }
 
-/** The new nodes that something already sounding feeds. */
-function fedBySurvivors(next: Graph, survives: (node: Node) => boolean): Set<Node> {
-  const fed = new Set<Node>();
-  for (const node of next.nodes) {
-    // The clocks are always running, and alone they make no sound to cut into.
-    const sounding = survives(node) && node.origin.site.span.to > 0;
-    if (sounding || node.inputs.some((input) => typeof input === 'object' && fed.has(input.node)))
-      fed.add(node);
-  }
-  return fed;
-}
-
 function merge(old: Graph, next: Graph, heirs: ReadonlyMap<number, number>, fades: Fades): Graph {
   const merger = new Merger(fades);
   const fromNew = merger.absorb(next);
   const fromOld = merger.absorb(old);
   const olds = new Map(old.nodes.filter(hasState).map((node) => [node.uid, node]));
-  const fed = fedBySurvivors(next, (node) => hasState(node) && (olds.has(node.uid) || heirs.has(node.uid)));
   const sinks = next.sinks.map((node) => (fromNew({ node, index: 0 }) as { node: Node }).node);
 
   for (const node of next.nodes.filter(hasState)) {
@@ -136,8 +125,7 @@ function merge(old: Graph, next: Graph, heirs: ReadonlyMap<number, number>, fade
           : merger.glide(fromOld(was.inputs[i]), to, node, i, fades.main);
       if (name === undefined || name !== kernel.fadesIn) return to;
       if (kernel === speaker) return merger.glide(0, to, node, i, fades.main);
-      const cutsIn = !heirs.has(node.uid) && (typeof input === 'number' || fed.has(input.node));
-      return cutsIn ? merger.glide(0, to, node, i, fades.quick) : to;
+      return heirs.has(node.uid) ? to : merger.glide(0, to, node, i, fades.quick);
     });
     (merger.owners.get(node.uid) as Node).inputs.push(...inputs);
   }
@@ -146,9 +134,7 @@ function merge(old: Graph, next: Graph, heirs: ReadonlyMap<number, number>, fade
     const copy = merger.owners.get(node.uid) as Node;
     copy.inputs.push(...node.inputs.map(fromOld));
     if (node.kernel !== speaker || copy.inputs[0] === 0) continue;
-    const [source] = copy.inputs;
-    const leaving = typeof source === 'object' && source.node.kernel === glide && source.node.inputs[1] === 0;
-    if (!leaving) copy.inputs[0] = merger.glide(source, 0, node, 0, fades.main);
+    copy.inputs[0] = merger.glide(copy.inputs[0], 0, node, 0, fades.main);
     sinks.push(copy);
   }
   const channels = sinks.reduce(
