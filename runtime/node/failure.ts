@@ -1,5 +1,6 @@
 /** The two ways that a command fails. */
 import { PieceError, describeProblem } from '../../src/errors.ts';
+import { adviceOn } from './advice.ts';
 
 /** Wrong usage: exit status 2. */
 export class UsageError extends Error {}
@@ -30,7 +31,7 @@ export async function blaming<T>(
     return await work();
   } catch (error) {
     throw error instanceof PieceError
-      ? new FileError(describeProblem(source.name, source.text, error.problem))
+      ? new FileError(describeProblem(source.name, source.text, error.problem) + adviceOn(source.text))
       : error;
   }
 }

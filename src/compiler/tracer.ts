@@ -43,6 +43,7 @@ import {
   flush,
   interpolate,
   maskBits,
+  poison,
   ringAddress,
   type Ring,
   type Store,
