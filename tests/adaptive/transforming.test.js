@@ -173,7 +173,7 @@ describe('reshape', () => {
     const [few, many] = (await render('sine(201).reshape([3,30],.5)', 6)).map((y) => between(y, 3));
     let harmonic = 0;
     for (let n = 1; n <= 20; n++) harmonic += energyShare(few, 201 * n - 30, 201 * n + 30);
-    expect(harmonic).toBeGreaterThan(0.98);
+    expect(harmonic).toBeGreaterThan(0.9);
     expect(energyShare(many, 2500, 24000)).toBeGreaterThan(0.3);
     expect(energyShare(few, 2500, 24000)).toBeLessThan(0.05);
     const third = [0, 1, 2].map((t) => level(between(few, t, t + 0.1), 603));

@@ -1,28 +1,22 @@
 /** Gain control that keeps a feedback loop bounded without distorting it (Sanfilippo, sections 4.2.2 and 4.2.3). */
 import { kernel, type Tick } from '../../dsp/kernel.ts';
 import { powPositive } from '../../dsp/maths.ts';
-import { abs, clip, div, either, max, select, sqrt, sub, type Val } from '../../dsp/value.ts';
+import { abs, clip, div, max, min, sub, type Val } from '../../dsp/value.ts';
 import { param } from '../../graph/params.ts';
 import { apply } from '../../graph/signal.ts';
 import { kernelUnit, unit } from '../../graph/unit.ts';
-import { follow, magnitude, peakEnvelope } from './envelopes.ts';
+import { averaged, heldPeak, peakEnvelope, rootMeanSquare, stride } from '../listening/followers.ts';
 
 const LOOKAHEAD_SECONDS = 0.002;
 /** Anything quieter counts as silence, and is not divided by. */
 const SILENCE = 1e-40;
 
-const x = param.signal('the input');
+/** Levels are followed only up to this, so that one wild sample is soon forgotten. */
+const HIGHEST_LEVEL = 1e6;
 
-/** The highest level, kept for `seconds` unless a higher one comes. */
-function heldPeak(k: Tick, level: Val, seconds: Val): Val {
-  const [peak, age] = [k.state('held'), k.state('age')];
-  const [held, samples] = [peak.get(), age.get()];
-  const renewed = either(level.ge(held), samples.ge(seconds.mul(k.sr)));
-  const y = select(renewed, level, held);
-  peak.set(y);
-  age.set(select(renewed, 0, samples.add(1)));
-  return y;
-}
+const magnitude = (x: Val): Val => min(abs(x), HIGHEST_LEVEL);
+
+const x = param.signal('the input');
 
 export const limit = kernelUnit({
   name: 'limit',
@@ -40,7 +34,12 @@ export const limit = kernelUnit({
     const line = k.line('ahead', ahead);
     line.write(x);
     const late = line.read(ahead);
-    const rising = follow(k, 'rising', heldPeak(k, magnitude(x), hold), 1 / LOOKAHEAD_SECONDS);
+    const rising = averaged(
+      k,
+      'rising',
+      heldPeak(k, 'held', magnitude(x), hold),
+      stride(k, 1 / LOOKAHEAD_SECONDS),
+    );
     // The smoothed profile falls 0.2% short of a sudden peak, so the sample itself has the last word.
     const profile = max(peakEnvelope(k, 'profile', rising, release), abs(late));
     const ceiling = clip(top, SILENCE, 1 / SILENCE);
@@ -53,7 +52,7 @@ type Detector = { by: string };
 function levelOf(k: Tick, name: string, x: Val, rate: Val, { by }: Detector): Val {
   return by === 'peak'
     ? peakEnvelope(k, `${name} peak`, magnitude(x), div(1, abs(rate)))
-    : sqrt(follow(k, `${name} power`, magnitude(x).squared(), rate));
+    : rootMeanSquare(k, `${name} power`, magnitude(x), stride(k, rate));
 }
 
 const rate = param.signal('the responsiveness; a peak is forgotten by 60 dB in 1/rate seconds', {

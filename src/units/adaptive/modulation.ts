@@ -1,28 +1,13 @@
 /** Frequency shifting, pole modulation and pulse-width modulation (Sanfilippo, section 4.1.4). */
-import type { Tick } from '../../dsp/kernel.ts';
 import { powPositive, sinOfHalfCycle, smoothStep } from '../../dsp/maths.ts';
-import { abs, clip, copySign, max, min, nearest, select, sub, type Val } from '../../dsp/value.ts';
+import { abs, clip, copySign, max, min, nearest, select, sub } from '../../dsp/value.ts';
 import { param } from '../../graph/params.ts';
 import { formula } from '../../graph/signal.ts';
 import { kernelUnit, unit } from '../../graph/unit.ts';
+import { analytic } from '../listening/analytic.ts';
 import { phaseOf } from '../oscillators.ts';
 
 const x = param.signal('the input');
-
-// Olli Niemitalo's two chains of all-passes, a quarter cycle apart over all but 0.05% of the sample rate at each end.
-const REAL = [0.16177741706363166, 0.7330669013033557, 0.9453630196680628, 0.9906005141670404];
-const IMAGINARY = [0.47944111608296203, 0.8762435898950486, 0.9766029691687166, 0.9974994041220338];
-
-/** y[n] = c·(x[n] + y[n − 2]) − x[n − 2] for each c in turn, in transposed form. */
-function allPasses(k: Tick, name: string, x: Val, coefficients: readonly number[]): Val {
-  return coefficients.reduce((input, c, i) => {
-    const [newer, older] = [k.state(`${name} ${i} newer`), k.state(`${name} ${i} older`)];
-    const y = input.mul(c).add(older.get());
-    older.set(newer.get());
-    newer.set(y.mul(c).sub(input));
-    return y;
-  }, x);
-}
 
 export const fshift = kernelUnit({
   name: 'fshift',
@@ -31,15 +16,13 @@ export const fshift = kernelUnit({
   credit: 'single-sideband modulation, with Olli Niemitalo’s Hilbert filter',
   params: { x, f: param.signal('the shift; negative is down', { default: 1, unit: 'Hz' }) },
   tick(k, { x, f }) {
-    const [last, turned] = [k.state('last'), k.state('phase')];
-    const real = allPasses(k, 'real', x, REAL);
-    const imaginary = allPasses(k, 'imaginary', last.get(), IMAGINARY);
-    last.set(x);
+    const { re, im } = analytic(k, x);
+    const turned = k.state('phase');
     const phase = turned.get();
     const next = phase.add(f.mul(1 / k.sr));
     turned.set(next.sub(nearest(next)));
     const [cos, sin] = [sinOfHalfCycle(sub(0.25, abs(phase))), sinOfHalfCycle(phase)];
-    return real.mul(cos).sub(imaginary.mul(sin));
+    return re.mul(cos).sub(im.mul(sin));
   },
 });
 

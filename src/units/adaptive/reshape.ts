@@ -1,13 +1,12 @@
 /** Sanfilippo's self-writing transfer function (equation 4.12): a loop of tape that is read as a table. */
 import { kernel, type Tick } from '../../dsp/kernel.ts';
-import { abs, clip, div, either, fract, max, mix, select, type In, type Val } from '../../dsp/value.ts';
+import { abs, clip, div, either, fract, mix, select, type In, type Val } from '../../dsp/value.ts';
 import { param } from '../../graph/params.ts';
 import { apply } from '../../graph/signal.ts';
 import { unit } from '../../graph/unit.ts';
 import { dc } from '../filters.ts';
-import { follow, magnitude, peakEnvelope } from './envelopes.ts';
+import { averaged, peakEnvelope, relativeTo, stride, wellAveraged } from '../listening/followers.ts';
 
-const POLES = 4;
 /** The normaliser forgets a peak by 60 dB in this many rewritings of the curve. */
 const RELEASE_TURNS = 60;
 /** A little over 2, and irrational, so that the samples fall on new points of the curve at each turn. */
@@ -21,9 +20,9 @@ function slowed(k: Tick, x: Val, rate: Val, release: Val): Val {
   clock.set(fract(next));
   const stepped = select(either(next.ge(1), held.get().eq(0)), clip(x, -4, 4), held.get());
   held.set(stepped);
-  let smooth = stepped.sub(follow(k, 'offset', stepped, rate.mul(1 / 8)));
-  for (let i = 0; i < POLES; i++) smooth = follow(k, `smooth ${i}`, smooth, rate);
-  return smooth.div(max(peakEnvelope(k, 'peak', magnitude(smooth), release), 1e-40));
+  const centred = stepped.sub(averaged(k, 'offset', stepped, stride(k, rate.mul(1 / 8))));
+  const smooth = wellAveraged(k, 'smooth', centred, stride(k, rate));
+  return relativeTo(smooth, peakEnvelope(k, 'peak', smooth, release));
 }
 
 const shaper = kernel<'x' | 'zeros' | 'pen' | 'size', { own: boolean }>({
