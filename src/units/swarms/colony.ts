@@ -1,6 +1,5 @@
 /** What the particle swarms share: their options, and the wiring that makes them each other's attractors. */
 import { kernel } from '../../dsp/kernel.ts';
-import { both } from '../../dsp/value.ts';
 import { param, type Param, type Values } from '../../graph/params.ts';
 import { Signal, apply, openLoop, signal, type Source } from '../../graph/signal.ts';
 import { single } from './params.ts';
@@ -9,23 +8,22 @@ import { CONSTANTS } from './particles.ts';
 /** A sweep costs the square of the count, and may fall within one block. */
 export const MOST_PARTICLES = 128;
 
-type Defaults = Readonly<Record<(typeof CONSTANTS)[number] | 'swarms', number | readonly number[]>>;
 type ColonyParams = Record<(typeof CONSTANTS)[number] | 'own' | 'queue' | 'couple', Param<Signal>> & {
   swarms: Param<number>;
 };
 
-export const colonyParams = (defaults: Partial<Defaults>): ColonyParams => ({
-  clamp: param.signal('the furthest that a particle moves in one update', { default: defaults.clamp ?? 12 }),
-  charge: param.signal('how hard particles repel each other', { default: defaults.charge ?? 8 }),
-  mass: param.signal('divides every force', { default: defaults.mass ?? 4 }),
-  core: param.signal('the distance within which repulsion stops growing', { default: defaults.core ?? 2 }),
-  limit: param.signal('how far a particle can see', { default: defaults.limit ?? 128 }),
+export const colonyParams = ({ swarms = 1, couple = 1 } = {}): ColonyParams => ({
+  clamp: param.signal('the furthest that a particle moves in one update', { default: 12 }),
+  charge: param.signal('how hard particles repel each other', { default: 8 }),
+  mass: param.signal('divides every force', { default: 4 }),
+  core: param.signal('the distance within which repulsion stops growing', { default: 2 }),
+  limit: param.signal('how far a particle can see', { default: 128 }),
   own: single('1 draws each particle to an attractor of its own, 0 to the middle of them all', {
     default: 0,
   }),
   queue: single('how many attractors wait before they are placed, up to 64', { default: 0 }),
-  swarms: param.count('how many swarms', { default: defaults.swarms ?? 1, max: 8 }),
-  couple: single('the chance that one swarm’s event becomes an attractor of the others', { default: 1 }),
+  swarms: param.count('how many swarms', { default: swarms, max: 8 }),
+  couple: single('the chance that one swarm’s event becomes an attractor of the others', { default: couple }),
 });
 
 /** Points, one after another in `to`, with one trigger for each. */
@@ -44,7 +42,7 @@ const chance = kernel({
   seeded: true,
   tick(k, { trig, couple }) {
     const passed = k.variable(0);
-    k.when(trig.gt(0), () => passed.set(both(trig, k.random().lt(couple))));
+    k.when(trig.gt(0), () => passed.set(k.random().lt(couple)));
     return passed.get();
   },
 });

@@ -37,7 +37,7 @@ export const swarm = unit({
       dims: param.optional(
         param.count('how many dimensions: by default those of `to`, or 4', { max: MOST_DIMS }),
       ),
-      ...colonyParams({}),
+      ...colonyParams(),
       gap: ends('the time to the next event, at 0 and at 128', { default: [0.04, 1], unit: 's' }),
       dur: ends('an event’s duration, at 0 and at 128', { default: [0.04, 1], unit: 's' }),
       start: param.optional(

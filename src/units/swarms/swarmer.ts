@@ -1,6 +1,6 @@
 /** From particles to events (equations 13 and 14): a particle moves, and its first coordinate says when the next will. */
 import { kernel, type Cells, type Tick } from '../../dsp/kernel.ts';
-import { both, clip, max, not, type Val } from '../../dsp/value.ts';
+import { both, clip, max, not, val, type Val } from '../../dsp/value.ts';
 import { cycled, increase } from './cells.ts';
 import { PARTICLE_INPUTS, PARTICLE_LISTS, Particles, SIDE, timeAt, type SwarmShape } from './particles.ts';
 
@@ -61,7 +61,7 @@ export const swarmer = kernel<(typeof INPUTS)[number], SwarmShape>({
     const due = wait.get().lt(0.5);
     k.when(due, () => {
       // With no trigger of its own, the first source is read at each of the swarm's events.
-      k.when(inputs.polls, () => particles.attract(inputs.polls.mul(0)));
+      k.when(inputs.polls, () => particles.attract(val(0)));
       index.set(cycled(index.get().add(1), n));
       particles.move(index.get());
       particles.dimensions.forEach(({ x }, d) => {
