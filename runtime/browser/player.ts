@@ -30,6 +30,8 @@ export interface PlayerOptions {
 export class Player {
   /** Whether it is sounding. A stopped player keeps its state, and goes on from there. */
   playing = false;
+  /** The option `samples` for every piece that it plays. */
+  samples: string | undefined;
   private readonly worker = new Worker(new URL('./worker.ts', import.meta.url), { type: 'module' });
   private readonly waiting = new Map<number, (answer: never) => void>();
   private readonly events = new EventTarget();
@@ -108,7 +110,7 @@ export class Player {
       type: 'evaluate',
       id,
       text,
-      options: { ...options, ...timing },
+      options: { samples: this.samples, ...options, ...timing },
     } satisfies ToWorker);
     const outcome = await new Promise<Outcome>((resolve) => this.waiting.set(id, resolve));
     if (outcome.ok && !this.playing && this.lastStop < id) {

@@ -10,6 +10,8 @@ export interface PlayOptions extends SwapOptions {
   readonly seed?: number;
   /** Offsets of number literals to play as controls, so that `set` can move them with no recompile. */
   readonly live?: readonly number[];
+  /** An absolute address, ending in a slash, under which samples are looked for before the browser's own. */
+  readonly samples?: string;
 }
 
 export interface Accepted extends Summary {

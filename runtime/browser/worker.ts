@@ -6,6 +6,7 @@ import { Evaluator } from '../../src/language/evaluate.ts';
 import type { TypeStripper } from '../../src/language/source.ts';
 import { Conductor } from '../conductor.ts';
 import type { FromWorker, Outcome, PlayOptions, ToWorker, WorkletToWorker } from './protocol.ts';
+import { browserSamples } from './samples.ts';
 
 let stripper: Promise<TypeStripper> | undefined;
 
@@ -34,9 +35,15 @@ async function play(text: string, options: PlayOptions): Promise<Outcome> {
       sr: conductor.sr,
       seed: options.seed ?? 0,
       live: options.live,
+      samples: browserSamples(options.samples),
     });
     const { plan, summary, load, warnings } = conductor.admit(piece, options);
-    worklet.postMessage(plan);
+    // Copied here and handed over, or the audio thread would have to copy every sample as it came in.
+    const uploads = plan.uploads.map(({ address, bytes }) => ({ address, bytes: bytes.slice() }));
+    worklet.postMessage(
+      { ...plan, uploads },
+      uploads.map(({ bytes }) => bytes.buffer),
+    );
     return { ok: true, ...summary, plan: plan.id, load, warnings };
   } catch (error) {
     const fault =

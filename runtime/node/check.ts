@@ -4,13 +4,18 @@ import { nodeEvaluator } from './evaluator.ts';
 import { UsageError, blaming, reportFailure } from './failure.ts';
 import { readFlags } from './flags.ts';
 import { readPiece } from './pieces.ts';
+import { samplesIn } from './samples.ts';
 
 const RATE = 48000;
 
 async function checkOne(argument: string): Promise<true> {
   const source = await readPiece(argument);
   await blaming(source, async () => {
-    const piece = await nodeEvaluator().evaluate(source.text, { sr: RATE, seed: source.seed ?? 0 });
+    const piece = await nodeEvaluator().evaluate(source.text, {
+      sr: RATE,
+      seed: source.seed ?? 0,
+      samples: samplesIn(source.folder),
+    });
     await WebAssembly.compile(new Session(RATE).propose(piece).plan.entry.wasm);
   });
   console.log(`${source.name}: ok`);

@@ -2,11 +2,12 @@
 import { readFile } from 'node:fs/promises';
 import { readAudio } from '../audio/read.ts';
 import type { Addon } from './addon.ts';
+import { nodeBinaries } from './binaries.ts';
 import { fileError } from './failure.ts';
 
 export async function inputAddon(file: string, sr: number): Promise<Addon> {
   const channels = await readFile(file)
-    .then((bytes) => readAudio(bytes, sr))
+    .then((bytes) => readAudio(bytes, sr, nodeBinaries))
     .catch((error: unknown) => {
       throw fileError(file, 'read', error);
     });

@@ -15,6 +15,7 @@ import { midiInAddon, midiOutAddon } from './midi.ts';
 import { readPiece, type PieceSource } from './pieces.ts';
 import { plotsAddon } from './plots.ts';
 import { Progress } from './progress.ts';
+import { samplesIn } from './samples.ts';
 
 const DEFAULT_SECONDS = '30';
 const STRETCH_FRAMES = 8192;
@@ -61,7 +62,12 @@ export async function render(args: string[]): Promise<boolean> {
   const cue = async (argument: string, at: number): Promise<Cue> => {
     const source = await readPiece(argument);
     firstSeed ??= source.seed ?? 0;
-    const environment = { sr, raw, seed: seed ?? source.seed ?? firstSeed };
+    const environment = {
+      sr,
+      raw,
+      seed: seed ?? source.seed ?? firstSeed,
+      samples: samplesIn(source.folder),
+    };
     return {
       frame: Math.round(at * sr),
       source,

@@ -3,6 +3,7 @@ import type { Kernel, Options } from '../dsp/kernel.ts';
 import { PieceError } from '../errors.ts';
 import { LIMITS } from '../limits.ts';
 import type { Channel, Node, Origin, Settings, Site, Voice } from './graph.ts';
+import type { Sound } from './sound.ts';
 
 export interface Environment {
   readonly sr: number;
@@ -32,6 +33,10 @@ export class Builder {
   /** The top-level statement that is running. */
   statement: Site = NOWHERE;
   call: Call = { site: NOWHERE, unit: '', family: '', numbers: 0, skipped: 0, uses: new Map() };
+  /** The sound file of that name. Throws a `PieceError` if it is missing or broken. */
+  sound = (name: string): Sound => {
+    throw new PieceError(`There is no sample '${name}'.`);
+  };
   private created = 0;
   private readonly shared = new Map<string, unknown>();
 

@@ -3,16 +3,21 @@ import { PieceError } from '../errors.ts';
 import { Builder, withBuilder, type Environment } from '../graph/builder.ts';
 import { reachable, type Piece } from '../graph/graph.ts';
 import { isRequired } from '../graph/params.ts';
+import type { SampleLookup } from '../graph/sound.ts';
 import { addTimekeepers } from '../graph/transport.ts';
 import { outputChannel } from '../graph/voices.ts';
 import { LIMITS } from '../limits.ts';
 import { UNITS } from '../units/index.ts';
 import { cleanText } from './clean.ts';
 import type { Vocabulary } from './prelude.ts';
-import { rewrite } from './rewrite.ts';
+import { rewrite, type Rewritten } from './rewrite.ts';
 import { Run } from './run.ts';
+import { SampleShelf } from './samples.ts';
 import { Sandbox } from './sandbox.ts';
 import { readScript, type TypeStripper } from './source.ts';
+
+/** A piece is run again once its samples are loaded, and may then ask for more. */
+const MOST_RUNS = 16;
 
 export interface Tools {
   loadStripper(): Promise<TypeStripper>;
@@ -23,6 +28,8 @@ export interface Tools {
 export interface EvaluateOptions extends Environment {
   /** Offsets of number literals to play as controls, so that they can be moved with no recompile. */
   readonly live?: readonly number[];
+  /** Where sound files come from. */
+  readonly samples?: SampleLookup;
 }
 
 function vocabulary(): Vocabulary {
@@ -47,6 +54,8 @@ function finish(graph: Builder): Piece {
 
 export class Evaluator {
   private readonly sandbox: Sandbox;
+  /** The samples of the last piece, which an edit of it most likely uses too. */
+  private recentSamples: readonly string[] = [];
 
   constructor(private readonly tools: Tools) {
     this.sandbox = new Sandbox(vocabulary(), tools.sandboxUrl);
@@ -63,7 +72,26 @@ export class Evaluator {
       throw new PieceError(`The piece is too long: the limit is ${LIMITS.textBytes / 1024} KB of text.`);
     }
     const script = rewrite(await readScript(cleanText(text), () => this.tools.loadStripper()), options.live);
-    const graph = new Builder(text, options);
+    const shelf = new SampleShelf(options.sr, options.samples);
+    await shelf.load(this.recentSamples.filter((name) => text.includes(name)));
+    for (let runs = 1; ; runs++) {
+      const graph = new Builder(text, options);
+      graph.sound = shelf.take;
+      try {
+        const piece = await this.run(script, graph);
+        this.recentSamples = [...shelf.used];
+        if (shelf.complete) return piece;
+      } catch (error) {
+        // The silence that stood in for a sample may be what went wrong.
+        if (shelf.complete || !(error instanceof PieceError)) throw error;
+      }
+      if (runs === MOST_RUNS)
+        throw new PieceError('The piece keeps asking for other samples each time it is run.');
+      await shelf.load();
+    }
+  }
+
+  private run(script: Rewritten, graph: Builder): Promise<Piece> {
     let run: Run | undefined;
     return this.sandbox.use(
       (realm) =>
