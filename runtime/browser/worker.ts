@@ -1,29 +1,10 @@
 /** Evaluates, matches, compiles and rehearses, so that neither the page nor the audio thread has to. */
-import sandboxUrl from '@jitl/quickjs-wasmfile-release-sync/wasm?url';
-import stripperUrl from 'esbuild-wasm/esbuild.wasm?url';
 import { PieceError } from '../../src/errors.ts';
-import { Evaluator } from '../../src/language/evaluate.ts';
-import type { TypeStripper } from '../../src/language/source.ts';
 import { Conductor } from '../conductor.ts';
+import { evaluator, loadStripper } from './evaluator.ts';
 import type { FromWorker, Outcome, PlayOptions, ToWorker, WorkletToWorker } from './protocol.ts';
 import { browserSamples } from './samples.ts';
 
-let stripper: Promise<TypeStripper> | undefined;
-
-function loadStripper(): Promise<TypeStripper> {
-  stripper ??= import('esbuild-wasm')
-    .then(async (esbuild) => {
-      await esbuild.initialize({ wasmURL: stripperUrl, worker: false });
-      return esbuild;
-    })
-    .catch((error: unknown) => {
-      stripper = undefined;
-      throw error;
-    });
-  return stripper;
-}
-
-const evaluator = new Evaluator({ loadStripper, sandboxUrl });
 let conductor: Conductor;
 let worklet: MessagePort;
 /** Evaluations run one at a time, in order. */

@@ -1,0 +1,22 @@
+/** The evaluator of a browser's worker. The type stripper is fetched only for a piece that needs it. */
+import sandboxUrl from '@jitl/quickjs-wasmfile-release-sync/wasm?url';
+import stripperUrl from 'esbuild-wasm/esbuild.wasm?url';
+import { Evaluator } from '../../src/language/evaluate.ts';
+import type { TypeStripper } from '../../src/language/source.ts';
+
+let stripper: Promise<TypeStripper> | undefined;
+
+export function loadStripper(): Promise<TypeStripper> {
+  stripper ??= import('esbuild-wasm')
+    .then(async (esbuild) => {
+      await esbuild.initialize({ wasmURL: stripperUrl, worker: false });
+      return esbuild;
+    })
+    .catch((error: unknown) => {
+      stripper = undefined;
+      throw error;
+    });
+  return stripper;
+}
+
+export const evaluator = new Evaluator({ loadStripper, sandboxUrl });
