@@ -22,6 +22,7 @@ interface Handle extends Bag {
 export function prelude(host: Host, vocabulary: Vocabulary, hookName: string): Bag {
   const { stringify, parse } = JSON;
   const { isArray } = Array;
+  const { now } = Date;
   const { create, defineProperty, setPrototypeOf, keys } = Object;
   const world = globalThis as unknown as Bag;
   const WIRE = Symbol('wire');
@@ -251,6 +252,14 @@ export function prelude(host: Host, vocabulary: Vocabulary, hookName: string): B
     throw new Error(
       'A signal cannot decide an `if` or a loop, because it changes from sample to sample. Use `test ? a : b`.',
     );
+  };
+  // The interpreter looks at its clock once in 10,000 steps, which is too seldom when each step is slow.
+  let polled = now();
+  hooks.turn = (at: number): void => {
+    if (now() - polled < 20) return;
+    site = at;
+    call('#poll', []);
+    polled = now();
   };
   hooks.at = (at: number, x: unknown): unknown => ((site = at), x);
   hooks.method = (at: number, x: unknown, name: string): unknown => {

@@ -129,13 +129,11 @@ class Rewriter {
     const run = [node];
     for (let { left } = node; isArithmetic(left); { left } = left) run.push(left);
     const first = this.print(run[run.length - 1].left);
-    const steps = run
-      .reverse()
-      .map(({ operator, right }) => ({
-        operator,
-        at: this.operator(operator, right),
-        right: this.print(right),
-      }));
+    const steps = run.reverse().map(({ operator, right }) => ({
+      operator,
+      at: this.operator(operator, right),
+      right: this.print(right),
+    }));
     if (steps.length <= LONGEST_NESTED_RUN)
       return steps.reduce((left, { operator, at, right }) => this.hook(operator, at, left, right), first);
     return this.hook(
@@ -281,11 +279,16 @@ class Rewriter {
       case 'WhileStatement':
       case 'DoWhileStatement':
       case 'ForStatement':
-        return this.copy(node, (child) =>
-          child === node.test
-            ? this.hook('test', this.site(this.span(child)), `(${this.print(child)})`)
-            : this.print(child),
-        );
+      case 'ForInStatement':
+      case 'ForOfStatement':
+        return this.copy(node, (child) => {
+          const printed = this.print(child);
+          if ('test' in node && child === node.test)
+            return this.hook('test', this.site(this.span(child)), `(${printed})`);
+          return 'body' in node && child === node.body
+            ? `{${this.hook('turn', this.site(this.span(node)))};${printed}}`
+            : printed;
+        });
       case 'ImportExpression':
         throw new PieceError('A piece has no imports: every unit is already in scope.', this.span(node));
       default:

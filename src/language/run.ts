@@ -112,6 +112,7 @@ export class Run {
     if (unit) return this.graph.within({ ...call, numbers: hashNumbers(args) }, () => unit(...args));
     return this.graph.within(call, () => {
       if (OPERATORS.has(name)) return operate(name, args);
+      if (name === '#poll') return undefined;
       if (name === '#play') return void play(toSignal(args[0], 'Each channel of a voice'));
       if (name === '#live') return liveNumber(args[0] as number);
       const [word, parts] = args as [string, string[]];

@@ -7,9 +7,9 @@ const BLOCK = 128;
 
 /** A function that renders the next block of an entrant, through its own usual runtime, and gives it. */
 function start(entrant) {
-  const outputs = [new Float32Array(BLOCK)];
+  const outputs = Array.from({ length: entrant.stereo ? 2 : 1 }, () => new Float32Array(BLOCK));
   if (entrant.plan) {
-    const engine = new Engine({ sr: SR, channels: 1, raw: true });
+    const engine = new Engine({ sr: SR, channels: outputs.length, raw: !entrant.stereo });
     engine.submit(entrant.plan);
     return () => (engine.render(outputs, BLOCK), outputs[0]);
   }

@@ -57,6 +57,7 @@ describe('a piece that would not end', () => {
     ['for(;;) try { for(;;); } catch {}', 'endless loop'],
     ['dup(2,_=>{for(;;);})', 'endless loop'],
     ['/(a+)+$/.test("a".repeat(60)+"b")', 'endless loop'],
+    ['while(1) new Array(1e6).fill(0)', 'endless loop'],
     ['f=x=>f(x)+1;f(1)', 'endless recursion'],
     ['f=y=>fb(f);f()', 'endless recursion'],
     ['a=[];a[0]=a;sine(a)', 'endless recursion'],

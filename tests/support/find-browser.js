@@ -45,3 +45,13 @@ export function findChromium() {
     'The browser tests need Chromium. Run `sudo apt-get install chromium` or `npx playwright-core install chromium`, or set STARLING_CHROMIUM to its path.',
   );
 }
+
+/** Keeps Chromium off the network. */
+export const QUIET = [
+  '--disable-gpu',
+  '--disable-quic',
+  '--no-first-run',
+  '--disable-background-networking',
+  '--disable-component-update',
+  '--disable-sync',
+];
