@@ -1,46 +1,74 @@
 /** The page's core: the editor, the player, and the services that features share. */
-import { defaultKeymap, history, historyKeymap } from '@codemirror/commands';
-import { javascript } from '@codemirror/lang-javascript';
-import { setDiagnostics } from '@codemirror/lint';
-import { ChangeSet, Prec, StateEffect, type Extension } from '@codemirror/state';
-import { EditorView, keymap } from '@codemirror/view';
-import { Player } from '../runtime/browser/player.ts';
+import { history } from '@codemirror/commands';
+import { Compartment, StateEffect, type ChangeDesc, type Extension } from '@codemirror/state';
+import { EditorView, type ViewUpdate } from '@codemirror/view';
+import type { Player } from '../runtime/browser/player.ts';
 import type { Outcome, PlayOptions } from '../runtime/browser/protocol.ts';
 import type { Span } from '../src/errors.ts';
-import type { App, AppEvents, Command, Notice, Opened } from './contract.ts';
-import { byId, element } from './dom.ts';
+import { changesBetween, mapSpan } from './code/changes.ts';
+import { basics } from './code/setup.ts';
+import { Tuner } from './code/tuner.ts';
+import type { App, AppEvents, Cause, Command, Notice, Opened, Playing } from './contract.ts';
+import { byId } from './dom.ts';
+import { Audio } from './shell/audio.ts';
+import { Commands } from './shell/commands.ts';
+import { Notices } from './shell/notices.ts';
+import { showPanel } from './shell/panel.ts';
+import { describeError } from './shell/failure.ts';
 
 export class Page implements App {
   readonly view: EditorView;
   readonly statusLine = byId('status');
   readonly pictures = byId('pictures');
-  playing: App['playing'];
+  playing: Playing | undefined;
   private readonly events = new EventTarget();
-  private readonly notices = new Map<string, HTMLElement>();
-  private sincePlaying = ChangeSet.empty(0);
-  private starting: Promise<Player> | undefined;
+  private readonly notices = new Notices(byId('notices'));
+  private readonly registry = new Commands((text) => this.notify('command', { kind: 'error', text }));
+  private readonly audio = new Audio({
+    created: (player) => this.emit('player', player),
+    frame: (status) => this.emit('frame', status),
+  });
+  private readonly tuner: Tuner;
+  private readonly undo = new Compartment();
+  /** From the playing text to the editor's; undefined if the two have nothing to do with each other. */
+  private sincePlaying: ChangeDesc | undefined;
 
   constructor(public opened: Opened) {
-    const watch = EditorView.updateListener.of(({ docChanged, changes }) => {
-      if (!docChanged) return;
-      if (this.playing) this.sincePlaying = this.sincePlaying.compose(changes);
-      this.emit('edited', { text: this.text });
-    });
     this.view = new EditorView({
       doc: opened.text,
+      selection: { anchor: opened.text.length },
       parent: byId('code'),
       extensions: [
-        history(),
-        javascript({ typescript: true }),
-        keymap.of([...defaultKeymap, ...historyKeymap]),
-        EditorView.lineWrapping,
-        watch,
+        basics,
+        this.undo.of(history()),
+        EditorView.updateListener.of((update) => this.updated(update)),
       ],
     });
+    this.tuner = new Tuner(this);
   }
 
   get text(): string {
     return this.view.state.doc.toString();
+  }
+
+  get sounding(): string | undefined {
+    return this.tuner.sounding;
+  }
+
+  get reducedMotion(): boolean {
+    return document.documentElement.dataset.motion === 'reduced';
+  }
+
+  get commands(): readonly Command[] {
+    return this.registry.all;
+  }
+
+  private updated({ docChanged, changes }: ViewUpdate): void {
+    if (!docChanged) return;
+    const { text } = this;
+    this.sincePlaying =
+      text === this.playing?.text ? changesBetween(text, text) : this.sincePlaying?.composeDesc(changes);
+    this.emit('edited', { text });
   }
 
   private emit<K extends keyof AppEvents>(type: K, detail: AppEvents[K]): void {
@@ -54,53 +82,67 @@ export class Page implements App {
   }
 
   player(): Promise<Player> {
-    return (this.starting ??= Player.create(new AudioContext()).then((player) => {
-      player.output.connect(player.context.destination);
-      this.emit('player', player);
-      const draw = async (): Promise<void> => {
-        if (player.playing) this.emit('frame', await player.status());
-        requestAnimationFrame(() => void draw());
-      };
-      void draw();
-      return player;
-    }));
+    return this.audio.player();
   }
 
   load(piece: Opened): void {
     this.opened = piece;
+    this.sincePlaying = undefined;
     this.emit('loaded', piece);
-    this.view.dispatch({ changes: { from: 0, to: this.view.state.doc.length, insert: piece.text } });
+    this.view.dispatch({
+      changes: { from: 0, to: this.view.state.doc.length, insert: piece.text },
+      selection: { anchor: 0 },
+      scrollIntoView: true,
+      // Undo must not bring one piece's text into another.
+      effects: this.undo.reconfigure([]),
+    });
+    this.view.dispatch({ effects: this.undo.reconfigure(history()) });
   }
 
-  async evaluate(options: PlayOptions = {}): Promise<Outcome> {
-    const { text } = this;
-    this.emit('evaluating', { text });
-    const player = await this.player();
-    void (player.context as AudioContext).resume();
-    const outcome = await player.play(text, { seed: this.opened.seed, ...options });
-    if (this.text === text) {
-      if (outcome.ok) [this.playing, this.sincePlaying] = [{ text, outcome }, ChangeSet.empty(text.length)];
-      this.view.dispatch(
-        setDiagnostics(
-          this.view.state,
-          outcome.ok ? [] : [{ ...outcome.span, severity: 'error', message: outcome.message }],
-        ),
-      );
+  evaluate(options: PlayOptions = {}): Promise<Outcome> {
+    return this.perform(this.text, 'text', options);
+  }
+
+  async perform(text: string, cause: Cause, options: PlayOptions = {}): Promise<Outcome> {
+    const { opened } = this;
+    const seed = 'seed' in options ? options.seed : opened.seed;
+    if (cause === 'text' || cause === 'block') this.emit('evaluating', { text: this.text });
+    const playing = this.audio.player().then((player) => player.play(text, { ...options, seed }));
+    this.audio.wake();
+    const outcome = await playing.catch((error: unknown): Outcome => ({
+      ok: false,
+      message: describeError(error),
+      span: { from: 0, to: 0 },
+    }));
+    if (outcome.ok) {
+      this.playing = { text, outcome, cause, seed };
+      const related = cause !== 'example' && (opened === this.opened || text === this.text);
+      this.sincePlaying = related ? changesBetween(text, this.text) : undefined;
     }
-    this.notify('evaluation', outcome.ok ? undefined : { kind: 'error', text: outcome.message });
-    this.emit('evaluated', { text, outcome });
+    // A number that cannot be a control is no fault of the piece.
+    if (outcome.ok || !options.live) this.emit('evaluated', { text, outcome, cause });
     return outcome;
   }
 
   stop(): void {
-    void this.starting?.then((player) => player.stop());
+    this.audio.stop();
     this.emit('stopped', undefined);
   }
 
-  locate({ from, to }: Span): Span | undefined {
-    if (!this.playing || to > this.sincePlaying.length) return undefined;
-    const span = { from: this.sincePlaying.mapPos(from, 1), to: this.sincePlaying.mapPos(to, -1) };
-    return span.from < span.to ? span : undefined;
+  moveSlider(uid: number, value: number): void {
+    this.tuner.moveSlider(uid, value);
+  }
+
+  touchSlider(uid: number): void {
+    this.emit('slider', { uid });
+  }
+
+  setNumber(span: Span, written: string): void {
+    this.tuner.setNumber(span, written);
+  }
+
+  locate(span: Span): Span | undefined {
+    return this.sincePlaying && mapSpan(this.sincePlaying, span);
   }
 
   addExtension(extension: Extension): void {
@@ -108,30 +150,14 @@ export class Page implements App {
   }
 
   addCommand(command: Command): void {
-    const run = (): boolean => (void command.run(), true);
-    this.addExtension(Prec.highest(keymap.of(command.keys.map((key) => ({ key, run })))));
-    byId('toolbar').append(element('button', { onclick: run }, command.button ?? command.title));
+    this.registry.add(command);
   }
 
   notify(key: string, notice?: Notice): void {
-    this.notices.get(key)?.remove();
-    if (!notice) return;
-    const buttons = (notice.actions ?? []).map(({ label, run }) =>
-      element('button', { onclick: () => (this.notify(key), run()) }, label),
-    );
-    const line = element('p', { className: `notice ${notice.kind ?? 'info'}` }, notice.text, ...buttons);
-    this.notices.set(key, byId('notices').appendChild(line));
+    this.notices.show(key, notice);
   }
 
   showPanel(title: string, content: HTMLElement): () => void {
-    document.querySelector('dialog')?.close();
-    const dialog = element(
-      'dialog',
-      { ariaLabel: title, onclose: () => dialog.remove() },
-      element('h2', {}, title),
-      content,
-    );
-    document.body.appendChild(dialog).showModal();
-    return () => dialog.close();
+    return showPanel(title, content, () => this.view.focus());
   }
 }

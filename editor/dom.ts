@@ -10,3 +10,16 @@ export function element<K extends keyof HTMLElementTagNameMap>(
 }
 
 export const byId = (id: string): HTMLElement => document.getElementById(id) as HTMLElement;
+
+/** Text in which words between backticks are set as code. */
+export const prose = (text: string): (Node | string)[] =>
+  text.split(/`([^`]+)`/).map((part, i) => (i % 2 ? element('code', {}, part) : part));
+
+/** Writes only a change, since every write makes the browser lay the page out again. */
+export function setText(target: HTMLElement, text: string): void {
+  if (target.textContent !== text) target.textContent = text;
+}
+
+/** The present value of a CSS variable such as `--accent`. */
+export const themeColour = (name: string): string =>
+  getComputedStyle(document.documentElement).getPropertyValue(name).trim();

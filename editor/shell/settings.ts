@@ -1,0 +1,42 @@
+/** The user's choices about the page. Where storage is blocked they last until it is closed. */
+
+export interface Settings {
+  /** These two follow the system until they are chosen. */
+  theme?: 'dark' | 'light';
+  reducedMotion?: boolean;
+  /** Steps up or down from the size that suits the window. */
+  fontSteps?: number;
+  vim?: boolean;
+}
+
+const KEY = 'starling.view';
+const VERSION = 1;
+
+function stored(): Record<string, unknown> {
+  try {
+    return { ...JSON.parse(localStorage.getItem(KEY) ?? '{}') };
+  } catch {
+    return {};
+  }
+}
+
+function read(): Settings {
+  const { theme, reducedMotion, fontSteps, vim } = stored();
+  return {
+    theme: theme === 'dark' || theme === 'light' ? theme : undefined,
+    reducedMotion: typeof reducedMotion === 'boolean' ? reducedMotion : undefined,
+    fontSteps: Number.isInteger(fontSteps) ? (fontSteps as number) : undefined,
+    vim: vim === true,
+  };
+}
+
+export const settings: Readonly<Settings> = read();
+
+export function choose(choice: Settings): void {
+  Object.assign(settings, choice);
+  try {
+    localStorage.setItem(KEY, JSON.stringify({ ...stored(), ...choice, version: VERSION }));
+  } catch {
+    // The choice holds for this visit.
+  }
+}
