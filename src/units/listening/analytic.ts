@@ -7,7 +7,7 @@ import { heard, previousSample } from './followers.ts';
 
 // Olli Niemitalo's two chains of all-passes, whose outputs stay a quarter of a cycle apart.
 const REAL = [0.16177741706363166, 0.7330669013033557, 0.9453630196680628, 0.99060051416704];
-const IMAGINARY = [0.479441116082962, 0.8762435898950486, 0.9766029691687166, 0.9974994041220337];
+const IMAGINARY = [0.479441116082962, 0.8762435898950486, 0.9766029691687166, 0.997499404122034];
 const credit = 'Hilbert filter: Olli Niemitalo';
 
 /** y[n] = c·(x[n] + y[n−2]) − x[n−2], once for each coefficient. */

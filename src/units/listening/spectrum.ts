@@ -1,6 +1,6 @@
 /** Where a signal lies in the spectrum, found without a transform: a crossover moves until its sides balance. */
 import type { Tick } from '../../dsp/kernel.ts';
-import { abs, add, clip, max, mul, select, sqrt, sub, val, type In, type Val } from '../../dsp/value.ts';
+import { abs, add, clip, max, min, mul, select, sqrt, sub, val, type In, type Val } from '../../dsp/value.ts';
 import { param } from '../../graph/params.ts';
 import { formula } from '../../graph/signal.ts';
 import { kernelUnit, unit } from '../../graph/unit.ts';
@@ -122,7 +122,8 @@ export const dominant = kernelUnit({
   tick(k, { x, rate }) {
     // The loop alone would stay on whichever peak it met first, so a coarse bank tells it where to look.
     const centre = strongestBand(k, x, stride(k, rate));
-    return balancePoint(k, x, rate, {
+    // A narrow band in the bass rings for long, and a loop that moved faster than it would hunt.
+    return balancePoint(k, x, min(rate, centre.div(40)), {
       through: (f) => stateVariable(k, x, f, 3, 'focus ').band,
       lo: centre.div(1.5),
       hi: clip(centre.mul(1.5), 0, HIGHEST_CUTOFF * k.sr),

@@ -2,7 +2,7 @@
 import { kernel } from '../../dsp/kernel.ts';
 import { log10 } from '../../dsp/maths.ts';
 import { abs, clip, div, max, min, sqrt, type In, type Val } from '../../dsp/value.ts';
-import { apply } from '../../graph/signal.ts';
+import { apply, type Signal, type Source } from '../../graph/signal.ts';
 import { kernelUnit, unit } from '../../graph/unit.ts';
 import { instantAmplitude } from './analytic.ts';
 import {
@@ -45,13 +45,17 @@ const irregularity = kernel({
   },
 });
 
+/** Noisiness, for a caller that already has the spectral tendency. */
+export const noisinessAround = (x: Signal, centre: Signal, rate: Source): Signal =>
+  apply(irregularity, { x, centre, rate });
+
 export const noisiness = unit({
   name: 'noisiness',
   doc: 'How irregular the zero crossings of x are: 0 for a tone, 1 for white noise.',
   example: 'x=xfade(sine(900),noise(),sine(.3));x*.1+sine(220+noisiness(x,4)*220)*.1',
   credit: CREDIT,
   params: { x: heard, rate: responsiveness(1) },
-  build: ({ x, rate }) => apply(irregularity, { x, centre: bright(x, rate), rate }),
+  build: ({ x, rate }) => noisinessAround(x, bright(x, rate), rate),
 });
 
 /** The reading for pulses of 1% duty at 45 Hz. */
