@@ -48,7 +48,7 @@ test.each([22050, 96000])('a sound reads the same at %i Hz', async (sr) => {
   const text = `x=sine([300,1200,5000]).sum();s=sine(700)
     ;[bright(s),lowest(x),highest(x),dominant(s),zcr(s),frequency(s),steepness(s),rms(s),loudness(s)]`;
   expectRatios(await means(text, 1, 2, sr), await means(text, 1, 2), 0.02);
-  const indices = '[noisiness(noise().bpf(1000,1),4),roughness((phasor(20)<.05)*sine(2000),4)]';
+  const indices = '[noisiness(noise().bpf(1000,1).lpf(3000),4),roughness((phasor(20)<.05)*sine(2000),4)]';
   expectNear(await means(indices, 2, 5, sr), await means(indices, 2, 5), 0.05);
 });
 

@@ -75,7 +75,7 @@ test('hysteresis switches at two different points', async () => {
 
 test('delta is the change over its period, whether kept whole or as points', async () => {
   const channels = await render('[delta(time**2,.5),delta(time**2,.5,20),delta(time**2,time/2,20)]', 2);
-  expect(channels.map((y) => y[1.5 * SR])).toEqual([2, 2, 1.6875].map((n) => expect.closeTo(n, 3)));
+  expect(channels.map((y) => y[1.5 * SR])).toEqual([1.25, 1.25, 1.6875].map((n) => expect.closeTo(n, 3)));
   const long = await mono('delta(time,11)', 13, { sr: 22050 });
   expect([long[5 * 22050], long.at(-1)]).toEqual([5, 11].map((n) => expect.closeTo(n, 2)));
 });

@@ -11,7 +11,7 @@ import { averaged, heard, peakEnvelope, responsiveness, stride } from './followe
 /** Long enough to bridge the cycles of a bass note, short enough to fall between semiquavers. */
 const RELEASE_SECONDS = 0.5;
 const BACKGROUND_HZ = 8;
-/** A band must reach this share of the whole sound, so that a flicker in a faint one is ignored. */
+/** A band must rise by this share of the whole sound, so that a flicker in a faint one is ignored. */
 const LEAST_SHARE = 0.1;
 
 export const onset = kernelUnit({
@@ -36,7 +36,7 @@ export const onset = kernelUnit({
       averaged(k, `background ${i}`, level, stride(k, BACKGROUND_HZ)),
     );
     const least = max(quietest, add(...backgrounds).mul(LEAST_SHARE));
-    const jumping = levels.map((level, i) => level.gt(max(backgrounds[i].mul(ratio), least)));
+    const jumping = levels.map((level, i) => level.gt(max(backgrounds[i].mul(ratio), backgrounds[i].add(least))));
     const age = k.state('age', 1e15);
     const samples = age.get().add(1);
     const fires = both(k.rose('jumping', jumping.reduce(either)), samples.ge(gap.mul(k.sr)));
