@@ -2,8 +2,8 @@
 import type { Probe } from '../../compiler/program.ts';
 
 export const PLOT_KERNEL = 'plot';
-/** Stands for NaN and infinity, which would make the engine clear the history. */
-export const NOT_FINITE = 1e200;
+/** Stands for NaN, infinity and anything larger than itself, which would make the engine clear the history. */
+export const NOT_FINITE = 1e38;
 
 /** The line of plain samples. */
 export const SAMPLES = { line: 'samples', seconds: 0.1 };
