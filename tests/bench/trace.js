@@ -1,26 +1,34 @@
 /** What the audio thread spends, from Chromium's own trace: a worklet has no clock fine enough. */
 
-const CATEGORIES = ['disabled-by-default-audio-worklet', 'devtools.timeline', '__metadata'];
+const CATEGORIES = ['disabled-by-default-audio-worklet', 'toplevel', 'v8.wasm'];
 
-/** Runs `during`, and gives the audio thread's blocks and incoming messages, with start and processor time in ms. */
+/**
+ * Runs `during`, and gives the processor time in ms of each block, and of each swap: the task that receives
+ * the plan and instantiates its modules, plus the block that moves the state and first calls the new code.
+ */
 export async function traceAudio(browser, page, during) {
   await browser.startTracing(page, { categories: CATEGORIES });
   await during();
   const { traceEvents } = JSON.parse(await browser.stopTracing());
-  const isBlock = (event) => event.name === 'AudioWorkletProcessor::Process';
-  const thread = traceEvents.find(isBlock);
+  const thread = traceEvents.find((event) => event.name === 'AudioWorkletProcessor::Process');
   if (!thread) throw new Error('The trace holds no audio blocks; Chromium may have renamed its events.');
   const own = traceEvents
     .filter((event) => event.pid === thread.pid && event.tid === thread.tid && event.ph === 'X')
     .sort((a, b) => a.ts - b.ts);
-  const times = (events) =>
-    events.map((event) => ({ at: event.ts / 1000, ms: (event.tdur ?? event.dur) / 1000, event }));
+  const named = (name) => own.filter((event) => event.name === name);
+  const ms = (event) => (event.tdur ?? event.dur) / 1000;
+  const [blocks, compiles] = [named(thread.name), named('wasm.SyncCompile')];
+  const arrivals = named('SimpleWatcher::OnHandleReady').filter((task) =>
+    compiles.some(({ ts }) => ts >= task.ts && ts < task.ts + task.dur),
+  );
   return {
-    blocks: times(own.filter(isBlock)),
-    messages: times(own.filter((event) => event.name === 'HandlePostMessage')),
-    own,
+    blocks: blocks.map(ms),
+    swaps: arrivals.map((task) => ms(task) + ms(blocks.find(({ ts }) => ts > task.ts))),
   };
 }
 
-export const underruns = (page) =>
-  page.evaluate(async () => (await window.starling.player()).context.playbackStats.underrunEvents);
+/** The browser refreshes its count about once a second. */
+export async function underruns(page) {
+  await page.waitForTimeout(1100);
+  return page.evaluate(async () => (await window.starling.player()).context.playbackStats.underrunEvents);
+}

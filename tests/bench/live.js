@@ -1,0 +1,129 @@
+/** How soon an edit is heard, and what it costs the audio thread, in the real page. */
+import { readdirSync } from 'node:fs';
+import { launch, play, type } from '../support/browser.js';
+import { read } from './entrants.js';
+import { against, percentile, round, table } from './report.js';
+import { traceAudio, underruns } from './trace.js';
+
+const snippet = (name) => read(`../../snippets/${name}.ts`);
+
+/** The piece with its last fractional number changed a little: a different edit for each n. */
+function edited(text, n) {
+  const code = text.replace(/\/\/.*/g, (comment) => ' '.repeat(comment.length));
+  const number = [...code.matchAll(/\.\d+(?![\de])/g)].at(-1);
+  const end = number ? number.index + number[0].length : 0;
+  return number ? `${text.slice(0, end)}00${n + 1}${text.slice(end)}` : `${text}\nsine(${n})*0`;
+}
+
+async function mustPlay(page, text) {
+  const outcome = await play(page, text);
+  if (!outcome.ok) throw new Error(outcome.message);
+}
+
+/** Milliseconds from the key going down to the first block of the new code. */
+async function latency(page, text) {
+  await type(page, text);
+  await page.waitForTimeout(250);
+  await page.evaluate(async () => {
+    const player = await window.starling.player();
+    let pressed;
+    const onKey = (event) => (pressed = Date.now() - (performance.now() - event.timeStamp));
+    addEventListener('keydown', onKey, true);
+    window.latency = new Promise((resolve) => {
+      const off = player.on('swapped', ({ at }) => {
+        off();
+        removeEventListener('keydown', onKey, true);
+        // The worklet's clock rounds down to the millisecond, as the page's did.
+        resolve(at - pressed);
+      });
+    });
+  });
+  await page.keyboard.press('Control+Enter');
+  await page.waitForTimeout(60);
+  return page.evaluate(() => window.latency);
+}
+
+async function latencies(page, text, count) {
+  await mustPlay(page, text);
+  const times = [];
+  for (let n = 0; n < count + 10; n++) times.push(await latency(page, edited(text, n)));
+  return times.slice(10);
+}
+
+async function swapCost({ browser }, page) {
+  const text = (n) => `x=saw(${55 + n}).lpf(900);x.delay(dup(13,i=>20+i/9)).mean()*.2+x*.1`;
+  for (let n = 0; n < 10; n++) await latency(page, text(n));
+  const megabytes = await page.evaluate(() => window.starling.playing.outcome.stateBytes / 2 ** 20);
+  const before = await underruns(page);
+  const { swaps } = await traceAudio(browser, page, async () => {
+    for (let n = 10; n < 50; n++) await latency(page, text(n));
+  });
+  return { megabytes, swaps, dropouts: (await underruns(page)) - before };
+}
+
+/** The slowest block of each piece, as a share of a block's time, over its start and two swaps. */
+async function slowestBlocks({ browser }, page) {
+  const blockMs = await page.evaluate(
+    async () => 128_000 / (await window.starling.player()).context.sampleRate,
+  );
+  const shares = [];
+  for (const file of readdirSync(new URL('../../snippets', import.meta.url))) {
+    const name = file.replace(/\.ts$/, '');
+    await mustPlay(page, '');
+    const { blocks } = await traceAudio(browser, page, async () => {
+      for (const text of [snippet(name), edited(snippet(name), 0), edited(snippet(name), 1)]) {
+        await mustPlay(page, text.replace(/\bsync\(\d*\)|\bfade\([\d.]+\)/g, '0'));
+        await page.waitForTimeout(700);
+      }
+    });
+    shares.push({ name, share: Math.max(...blocks) / blockMs });
+  }
+  return shares.sort((a, b) => b.share - a.share);
+}
+
+export async function run(only) {
+  const session = await launch();
+  const page = await session.open();
+  const wanted = (name) => !only.length || only.includes(name);
+  const rows = [];
+  const summary = (times) =>
+    `median ${round(percentile(times, 0.5))} ms, 95% under ${round(percentile(times, 0.95))} ms`;
+  await mustPlay(page, snippet('raga'));
+  // The page fetches its large files some seconds after the first sound.
+  await page.waitForTimeout(15_000);
+
+  if (wanted('latency')) {
+    const tweet = await latencies(page, snippet('raga'), 60);
+    rows.push([
+      'key press to new code, `raga`',
+      'median under 20 ms, 95% under 40 ms',
+      against(summary(tweet), percentile(tweet, 0.5) < 20 && percentile(tweet, 0.95) < 40),
+    ]);
+    const work = await latencies(page, snippet('constructing-realities'), 20);
+    rows.push([
+      'the same, `constructing-realities`',
+      'under 250 ms',
+      against(summary(work), percentile(work, 0.95) < 250),
+    ]);
+  }
+  if (wanted('swap')) {
+    const { megabytes, swaps, dropouts } = await swapCost(session, page);
+    const met = percentile(swaps, 0.95) < 1 && dropouts === 0;
+    rows.push([
+      `audio-thread time for a swap, ${megabytes.toFixed(0)} MB kept`,
+      'under 1 ms, no underrun',
+      against(`${summary(swaps)}; ${dropouts} underruns in ${swaps.length} swaps`, met),
+    ]);
+  }
+  if (wanted('blocks')) {
+    const shares = await slowestBlocks(session, page);
+    const worst = shares.slice(0, 3).map(({ name, share }) => `\`${name}\` ${Math.round(100 * share)}%`);
+    rows.push([
+      `slowest block of ${shares.length} pieces, swaps included`,
+      'under 50% of a block',
+      against(worst.join(', '), shares[0].share < 0.5),
+    ]);
+  }
+  table(`In the page, Chromium ${session.browser.version()}`, ['measure', 'goal', 'result'], rows);
+  await session.close();
+}
