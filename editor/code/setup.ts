@@ -12,6 +12,7 @@ export const highlighter = tagHighlighter([
   { tag: [tags.number, tags.bool], class: 'tok-number' },
   { tag: [tags.string, tags.regexp], class: 'tok-string' },
   { tag: [tags.function(tags.variableName), tags.function(tags.propertyName)], class: 'tok-call' },
+  { tag: [tags.variableName, tags.propertyName], class: 'tok-name' },
   { tag: tags.labelName, class: 'tok-label' },
   {
     tag: [tags.keyword, tags.typeName, tags.operator, tags.function(tags.punctuation)],

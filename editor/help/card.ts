@@ -42,8 +42,8 @@ export function parameters(info: UnitInfo): HTMLElement {
 }
 
 export const details = (app: App, info: UnitInfo): HTMLElement[] => [
-  parameters(info),
   playable(info.example, `the example of ${info.name}`, () => void playExample(app, info)),
+  parameters(info),
   ...(info.credit ? [element('small', {}, info.credit)] : []),
 ];
 

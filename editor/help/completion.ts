@@ -4,11 +4,12 @@ import { syntaxTree } from '@codemirror/language';
 import type { EditorState } from '@codemirror/state';
 import { shownDefault, type Param } from '../../src/graph/params.ts';
 import { signature, type UnitInfo } from '../../src/graph/unit.ts';
-import { UNITS } from '../../src/units/index.ts';
+import { SECTIONS, UNITS } from '../../src/units/index.ts';
 import { callsAround, nodesNamed, textOf, type SyntaxNode } from '../code/syntax.ts';
 import { describeParam } from './entries.ts';
 
 const INFOS = [...UNITS.values()].map(({ info }) => info);
+const MATHS = new Set(SECTIONS.Maths.map(({ info }) => info.name));
 const WORD = /^[\w$]*$/;
 
 const plain = (text: string): string => text.replaceAll('`', '');
@@ -17,6 +18,8 @@ const asFunction = (info: UnitInfo): Completion => ({
   label: info.name,
   detail: signature(info).slice(info.name.length),
   info: plain(info.doc),
+  // `si` should offer `sine` before `sign`.
+  boost: MATHS.has(info.name) ? -1 : 0,
 });
 
 const FUNCTIONS = INFOS.map(asFunction);
