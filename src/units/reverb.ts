@@ -1,18 +1,21 @@
 /** A reverb composed from other units: all-pass diffusers into a feedback delay network, after Jot. */
+import { kernel } from '../dsp/kernel.ts';
 import { cosCycles, sinCycles } from '../dsp/maths.ts';
-import { clip, max, sqrt, sub } from '../dsp/value.ts';
+import { clip, div, max, mix, sqrt, sub } from '../dsp/value.ts';
 import { spread, total } from '../graph/mixing.ts';
 import { param } from '../graph/params.ts';
-import { formula, openLoop, signal } from '../graph/signal.ts';
+import { apply, formula, openLoop, signal } from '../graph/signal.ts';
 import { unit } from '../graph/unit.ts';
 import { delayed, diffuse, hadamard, loopGain } from './delays.ts';
-import { lp1 } from './filters.ts';
 import { sine } from './oscillators.ts';
+import { dampingPole } from './rhythm/damping.ts';
 
 const LINES = 16;
 const PREDELAY_SECONDS = 0.008;
-/** Left and right times, in seconds, of four diffusers in series. */
+/** Left and right times, in seconds, of diffusers in series. */
 const DIFFUSERS = [
+  [0.0011, 0.0016],
+  [0.0029, 0.0023],
   [0.0047, 0.0053],
   [0.0079, 0.0071],
   [0.0113, 0.0127],
@@ -29,10 +32,23 @@ const WOBBLE_HZ = perLine((i) => 0.31 + 0.057 * i);
 const signs = (pattern: string): number[] => [...pattern].map((c) => (c === '+' ? 1 : -1));
 const [INTO, LEFT, RIGHT] = ['++-+---+-++++-+-', '+++-+++-+++----+', '+-+++-+++-++-+--'].map(signs);
 
+/** One trip's loss: `gain` for the lows and as much again at `damp`, so that every line darkens at one rate. */
+const absorption = kernel({
+  name: 'absorption',
+  inputs: ['x', 'gain', 'damp'],
+  tick(k, { x, gain, damp }) {
+    const excess = div(1, max(gain.squared(), 1e-4)).sub(1);
+    const state = k.state('low');
+    const low = mix(x, state.get(), dampingPole(excess, clip(damp.mul(1 / k.sr), 1e-4, 0.5)));
+    state.set(low);
+    return low.mul(gain);
+  },
+});
+
 /** Makes up for the energy that a longer tail gathers. */
-const levelFor = formula('reverbLevel', (gain) => sqrt(max(sub(1, gain.squared()), 0.002).mul(1 / LINES)));
-const blend = formula('reverbMix', (dry, wet, mix) => {
-  const angle = clip(mix, 0, 1).mul(0.25);
+const levelFor = formula('reverbLevel', (gain) => sqrt(max(sub(1, gain.squared()), 0.002)));
+const blend = formula('reverbMix', (dry, wet, share) => {
+  const angle = clip(share, 0, 1).mul(0.25);
   return dry.mul(cosCycles(angle)).add(wet.mul(sinCycles(angle)));
 });
 
@@ -46,9 +62,9 @@ export const reverb = unit({
     x: param.signal('the input'),
     decay: param.signal('the time for the tail to fall by 60 dB', { default: 2.5, unit: 's' }),
     mix: param.signal('0 is dry, 1 is the reverb alone', { default: 0.3 }),
-    damp: param.signal('above this the tail dies sooner', { default: 7000, unit: 'Hz' }),
+    damp: param.signal('where the tail dies twice as fast, and faster above', { default: 5000, unit: 'Hz' }),
   },
-  build({ x, decay, mix, damp }) {
+  build({ x, decay, mix: share, damp }) {
     const dry = x.length > 2 ? spread(x) : x.resized(2);
     const early = DIFFUSERS.reduce(
       (y, times) => diffuse(y, signal(times), signal(DIFFUSION)),
@@ -58,8 +74,11 @@ export const reverb = unit({
     const lengths = sine(WOBBLE_HZ).mul(WOBBLE_SECONDS).add(LENGTHS);
     const longest = signal(LENGTHS.map((length) => length + WOBBLE_SECONDS));
     const lines = delayed(hadamard(loop.past).add(early.mul(INTO)), lengths, longest);
-    loop.close(lp1(lines, damp).mul(loopGain(LENGTHS, decay)));
+    const tail = apply(absorption, { x: lines, gain: loopGain(LENGTHS, decay), damp });
+    loop.close(tail);
+    const late = signal([LEFT, RIGHT].map((side) => total(tail.mul(side)))).mul(1 / Math.sqrt(LINES));
     const level = levelFor(loopGain(LENGTHS[LINES / 2], decay.at(0)));
-    return blend(dry, signal([LEFT, RIGHT].map((side) => total(lines.mul(side)))).mul(level), mix);
+    // The diffusers' own sound fills the gap before the shortest line answers.
+    return blend(dry, early.add(late).mul(level), share);
   },
 });

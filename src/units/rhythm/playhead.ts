@@ -55,19 +55,28 @@ const follower = kernel({
 
 export type Playhead = Readonly<Record<'now' | 'before' | 'moving', Signal>>;
 
-const shared = (): Signal =>
+interface Shared {
+  readonly head: Signal;
+  setSwing(amount: Signal, perBeat: number): void;
+}
+
+const shared = (): Shared =>
   builder().once('playhead', () => {
+    // Like the tempo, swing may be set after the clock is read and may depend on it, so it arrives by a loop.
+    const loop = openLoop(1);
     const { bpm, stride } = beats().parts;
-    return apply(follower, { swing: 0, perBeat: 4, beats: beats(), bpm, stride });
+    const head = apply(follower, { swing: 0, perBeat: 4, beats: beats(), bpm, stride });
+    const { inputs } = (head.channel(0) as Port).node;
+    return {
+      head,
+      setSwing(amount, perBeat) {
+        loop.close(amount);
+        inputs[0] = amount.numbers?.[0] ?? loop.past.channel(0);
+        inputs[1] = perBeat;
+      },
+    };
   });
 
-export const playhead = (): Playhead => shared().parts as Playhead;
+export const playhead = (): Playhead => shared().head.parts as Playhead;
 
-/** Like the tempo, swing may be set after the clock is read and may depend on it, so it arrives by a loop. */
-export function setSwing(amount: Signal, perBeat: number): void {
-  const { inputs } = (shared().channel(0) as Port).node;
-  const loop = openLoop(1);
-  loop.close(amount);
-  inputs[0] = amount.numbers?.[0] ?? loop.past.channel(0);
-  inputs[1] = perBeat;
-}
+export const setSwing = (amount: Signal, perBeat: number): void => shared().setSwing(amount, perBeat);

@@ -23,8 +23,11 @@ function reading(use: (x: Signal) => Signal): (doc: string, fallback?: Derived) 
 
 export const triggerParam = reading((x) => x.parts.trig ?? x);
 export const gateParam = reading((x) => x.parts.gate ?? x);
-/** For drums, to which a pattern's values are strengths. */
-export const hitParam = reading((x) => (x.parts.trig ? x.parts.trig.mul(x) : x));
+/** For drums, to which a pattern's values are strengths. A swarm's, which come with a phase, are not. */
+export const hitParam = reading((x) => {
+  const { trig, phase } = x.parts as Partial<Signal['parts']>;
+  return trig && !phase ? trig.mul(x) : (trig ?? x);
+});
 
 /** `result` with the timing of `source`, so that a pattern stays one after its values are mapped. */
 export const timedAs = (source: Signal, result: Signal): Signal =>

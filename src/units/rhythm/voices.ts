@@ -22,6 +22,7 @@ import { apply, formula } from '../../graph/signal.ts';
 import { unit } from '../../graph/unit.ts';
 import { onePole } from '../filters.ts';
 import { phaseOf } from '../oscillators.ts';
+import { dampingPole } from './damping.ts';
 import { beat } from './pulses.ts';
 import { strike, triggerParam } from './triggers.ts';
 
@@ -43,9 +44,7 @@ function tuneString(sr: number, hz: Val, decay: Val, bright: Val): Record<string
   const wanted = exp(mix(Math.log(0.3), Math.log(0.002), bright)).mul(max(hz.mul(1 / 220), 0.1));
   const share = min(wanted, 0.9);
   const excess = exp(min(mul(lossPerTrip, share, 2), 2)).sub(1);
-  // |H|⁻² = 1 + 2a(1 − cos ω)/(1 − a)², solved for the pole a.
-  const c = excess.div(sinCycles(turn.mul(0.5)).squared().mul(4));
-  const pole = c.mul(2).div(add(c.mul(2), 1, sqrt(c.mul(4).add(1))));
+  const pole = dampingPole(excess, turn);
   const lag = atan2(pole.mul(sin), sub(1, pole.mul(cos))).div(turn.mul(TAU));
   const length = div(1, turn).sub(lag);
   const whole = max(floor(length.sub(0.5)), 1);
@@ -100,7 +99,7 @@ const string = kernel({
     const plucking = along.lt(1);
     const shape = select(plucking, rough.mul(strength), 0);
     const finger = onePole(k, shape, hz.mul(exp(bright.mul(3)).mul(3)), 'finger');
-    const free = onePole(k, sub(1, plucking), 2000, 'free');
+    const free = onePole(k, sub(1, plucking), min(hz.mul(16), k.sr / 4), 'free');
     const y = mul(damped, gain.get(), free).add(finger);
     line.write(y);
     return y.sub(onePole(k, y, 10, 'offset'));

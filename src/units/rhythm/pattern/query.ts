@@ -21,9 +21,12 @@ interface Moment {
   readonly time: Val;
   /** Its cycles in a bar. */
   readonly rate: Val;
-  /** The bar at which the step that holds it began. */
+  /** The bars at which the step that holds it begins and ends. */
   readonly since: Val;
+  readonly till: Val;
 }
+
+const UNBOUNDED = { since: val(-1e300), till: val(1e300) };
 
 /** The note that is sounding. Its place in the text is `from` to `to`; it lasts from bar `begin` to bar `end`. */
 export type Found = Readonly<Record<'sounding' | 'value' | 'from' | 'to' | 'begin' | 'end', Cell>>;
@@ -41,7 +44,7 @@ export class Query {
     this.until = k.variable(floor(bar).add(1));
   }
 
-  find(pattern: Pattern, moment: Moment = { time: this.bar, rate: val(1), since: val(-1e300) }): Found {
+  find(pattern: Pattern, moment: Moment = { time: this.bar, rate: val(1), ...UNBOUNDED }): Found {
     const { k } = this;
     const [sounding, value, from, to, begin, end] = Array.from({ length: 6 }, () => k.variable(0));
     const found = { sounding, value, from, to, begin, end };
@@ -101,9 +104,10 @@ export class Query {
   }
 
   /** Goes into a step, `along` of the way through, that has 1/`division` of the cycle. */
-  private enter({ time, rate, since }: Moment, along: Val, division: Val): Moment {
-    const inner = { time: floor(time).add(along), rate: rate.mul(division), since };
-    return { ...inner, since: max(since, this.cycle(inner).begin) };
+  private enter({ time, rate, since, till }: Moment, along: Val, division: Val): Moment {
+    const inner = { time: floor(time).add(along), rate: rate.mul(division), since, till };
+    const { begin, end } = this.cycle(inner);
+    return { ...inner, since: max(since, begin), till: min(till, end) };
   }
 
   private sound(note: Fields, moment: Moment, found: Found): void {
@@ -112,7 +116,7 @@ export class Query {
     found.sounding.set(begin.ge(moment.since.sub(ROUNDING)));
     for (const field of ['value', 'from', 'to'] as const) found[field].set(note[field]);
     found.begin.set(begin);
-    found.end.set(end);
+    found.end.set(min(end, moment.till));
   }
 
   /** Runs `body` on the values of some arguments, unless one of them is resting. */
@@ -122,7 +126,7 @@ export class Query {
     const proceed = (value: Val): void =>
       this.given(others as Pattern[], moment, (values) => body([value, ...values]));
     if (first.kind === 'note') return proceed(val(first.value));
-    const { sounding, value } = this.find(first, { ...moment, since: val(-1e300) });
+    const { sounding, value } = this.find(first, { ...moment, ...UNBOUNDED });
     this.k.when(sounding.get(), () => proceed(value.get()));
   }
 
