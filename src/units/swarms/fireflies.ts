@@ -46,6 +46,8 @@ const flashing = kernel<never, { n: number }>({
 
     const flashes = sumOfPair(ripe.get());
     k.when(flashes.gt(0), () => {
+      // Tells the picture whether the phases turn slowly enough to watch.
+      k.state('hz').set(stepOf(f.at(0)).mul(k.sr));
       const samplesLate = (i: Val): Val =>
         phases
           .at(i)

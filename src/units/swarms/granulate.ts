@@ -18,6 +18,9 @@ const HEARD_KEYS = [36, 84] as const;
 const HEARD_TIMES = [0.03, 2];
 const AT_RANDOM = -1;
 
+/** The same swarm under a name of its own, by which the editor labels its dimensions. */
+const grainSwarmer = { ...swarmer, name: 'granulate' };
+
 export const granulate = unit({
   name: 'granulate',
   mixes: true,
@@ -55,7 +58,7 @@ export const granulate = unit({
       placeOfTime([options.attack, options.decay], signal(SLOPES)),
     ]);
     const swarms = colony(options, DIMS, { to, trig: heard.trig }, (shared) =>
-      apply(swarmer, { ...shared, polls: 0, start: AT_RANDOM, gap, dur }, { n, dims: DIMS }),
+      apply(grainSwarmer, { ...shared, polls: 0, start: AT_RANDOM, gap, dur }, { n, dims: DIMS }),
     );
 
     const written = apply(recorder, { x: sound, floor: options.floor }, { memory });

@@ -63,7 +63,7 @@ export const improvise = unit({
       mode: param.optional(mode),
       tonic: param.optional(single('a MIDI number, or 0 to 11 for C to B; by default inferred')),
       range: ends('the lowest and highest pitch', { default: [55, 2093], unit: 'Hz' }),
-      gap: ends('the shortest and longest time from note to note', { default: [0.06, 1.5], unit: 's' }),
+      gap: ends('the shortest and longest time from note to note', { default: [0.06, 1], unit: 's' }),
       dur: ends('the shortest and longest note', { default: [0.06, 2], unit: 's' }),
       together: single('notes heard within this time are a chord', { default: 0.035, unit: 's' }),
       gate: param.optional(param.signal('makes `player` notes in Hz, held while this is above 0')),
