@@ -1,5 +1,6 @@
 /** Remembers what is playing, and turns each new piece into a plan for swapping to it. */
 import { compile, type Compiled } from './compiler/compile.ts';
+import { Directory, type Tenancy } from './compiler/directory.ts';
 import { Heap, type Block } from './compiler/heap.ts';
 import { Store, countName } from './compiler/lines.ts';
 import type { FadeOrder, LineCopy, Plan, Probe } from './compiler/program.ts';
@@ -8,7 +9,7 @@ import { FADE_SLOTS } from './dsp/memory-map.ts';
 import type { Span } from './errors.ts';
 import { hasIdentity, type Graph, type Node, type Piece } from './graph/graph.ts';
 import { DEFAULT_FADE_SECONDS } from './limits.ts';
-import { assignIdentities } from './match/identity.ts';
+import { assignIdentities, sow } from './match/identity.ts';
 import { match, type Restart } from './match/match.ts';
 import { fadesOf, transition, type FadeRef } from './match/transition.ts';
 
@@ -57,7 +58,18 @@ interface Playing {
   readonly piece: Piece;
   /** The piece, with whatever was still fading out when it came in. */
   readonly graph: Graph;
-  readonly programs: readonly Compiled[];
+  /** By the id of each program that the engine may be running. */
+  readonly directories: ReadonlyMap<number, Directory>;
+  readonly blocks: ReadonlyMap<string, Block>;
+}
+
+/** A session as plain data. With its piece evaluated again, another session can take over from it. */
+export interface Memo {
+  readonly lastUid: number;
+  readonly lastId: number;
+  /** The uid and stream of each node of the piece. */
+  readonly identities: Float64Array;
+  readonly programs: readonly { id: number; base: number; tenancies: readonly Tenancy[] }[];
   readonly blocks: ReadonlyMap<string, Block>;
 }
 
@@ -108,6 +120,29 @@ export class Session {
   /** Tells the session that the engine has played these fades to their end. */
   fadesEnded(fades: readonly number[]): void {
     for (const fade of fades) this.finished.add(fade);
+  }
+
+  memo(): Memo | undefined {
+    if (!this.playing) return undefined;
+    const { piece, directories, blocks } = this.playing;
+    const identities = new Float64Array(2 * piece.nodes.length);
+    piece.nodes.forEach(({ uid, stream }, i) => identities.set([uid, stream], 2 * i));
+    const programs = [...directories].map(([id, { base, tenancies }]) => ({ id, base, tenancies }));
+    return { lastUid: this.lastUid, lastId: this.lastId, identities, programs, blocks };
+  }
+
+  /** Fades under way end at the next swap. Without the very same piece, that swap starts afresh. */
+  resume({ lastUid, lastId, identities, programs, blocks }: Memo, piece: Piece | undefined): void {
+    [this.lastUid, this.lastId] = [lastUid, lastId];
+    if (!piece || 2 * piece.nodes.length !== identities.length) return;
+    piece.nodes.forEach((node, i) => {
+      [node.uid, node.stream] = identities.subarray(2 * i, 2 * i + 2);
+      sow(node, piece.settings.seed);
+    });
+    const directories = new Map(
+      programs.map(({ id, base, tenancies }) => [id, new Directory(base, tenancies)]),
+    );
+    this.playing = { piece, graph: piece, directories, blocks };
   }
 
   private fadeInto(
@@ -165,8 +200,8 @@ export class Session {
       memoryBytes: store.heap.end,
       entry: entry.program,
       moves: Object.fromEntries(
-        (old?.programs ?? []).map(({ program, directory }) => [
-          program.id,
+        [...(old?.directories ?? [])].map(([id, directory]) => [
+          id,
           entry.directory.movesFrom(directory, heirs, false),
         ]),
       ),
@@ -191,7 +226,7 @@ export class Session {
         this.playing = {
           piece,
           graph,
-          programs: fading ? [entry, plain] : [plain],
+          directories: new Map([entry, plain].map(({ program, directory }) => [program.id, directory])),
           blocks: store.heap.blocks,
         };
         for (const fade of this.finished)

@@ -1,7 +1,19 @@
 /** From graph to WebAssembly: batch, schedule, trace, emit. */
 import type { Cells } from '../dsp/kernel.ts';
 import { BLOCK } from '../dsp/memory-map.ts';
-import { Val, abs, both, isFinite, not, raw, select, val, type Address, type In } from '../dsp/value.ts';
+import {
+  Val,
+  abs,
+  both,
+  isFinite,
+  nextSerial,
+  not,
+  raw,
+  select,
+  val,
+  type Address,
+  type In,
+} from '../dsp/value.ts';
 import { PieceError } from '../errors.ts';
 import type { Graph } from '../graph/graph.ts';
 import { makeBatches, type Batch, type Job } from './batch.ts';
@@ -26,6 +38,9 @@ import {
 import { Tracer, type PlacedCells, type Workshop } from './tracer.ts';
 import { Bytes, OP, assemble } from './wasm.ts';
 import { Wiring } from './wiring.ts';
+
+/** A loop over channels is ended at about this size: the processor overlaps the turns of short loops only. */
+const LOOP_VALUES = 50;
 
 export interface Compiled {
   readonly program: Program;
@@ -142,8 +157,10 @@ export function compile(graph: Graph, id: number, sr: number, store: Store): Com
     wiring.stage = index;
     const samples = newLoop(raw('i32.mul', FRAMES, int(CELL)), CELL);
     for (const step of steps) {
-      const lanes = new Lanes(step, samples.body);
+      let [lanes, opened] = [new Lanes(step, samples.body), nextSerial()];
       for (const batch of step.batches) {
+        if (nextSerial() - opened > LOOP_VALUES)
+          [lanes, opened] = [new Lanes(step, samples.body), nextSerial()];
         try {
           traceBatch(shop, batch, lanes, samples.counter, traced);
         } catch (error) {

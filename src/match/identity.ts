@@ -8,6 +8,12 @@ export interface Identities {
   readonly lastUid: number;
 }
 
+/** Gives a seeded node the seed of its stream. */
+export function sow({ kernel, inputs, origin, stream }: Node, seed: number): void {
+  if (kernel.seeded)
+    inputs[inputs.length - 1] = hashWords(hashWords(hashNumber(seed), hashText(origin.role)), stream);
+}
+
 /**
  * A node that can run in its counterpart's place takes its uid. Streams are numbered within each unit,
  * in the order of the text, so that a change to one unit's insides never alters another's randomness.
@@ -42,10 +48,7 @@ export function assignIdentities(
       while (taken.has(`${role} ${node.stream}`)) node.stream++;
       nextStream.set(role, node.stream + 1);
     }
-    node.inputs[node.inputs.length - 1] = hashWords(
-      hashWords(hashNumber(piece.settings.seed), hashText(role)),
-      node.stream,
-    );
+    sow(node, piece.settings.seed);
   }
   return { heirs, lastUid };
 }
