@@ -24,6 +24,8 @@ export interface EngineOptions {
 export interface EngineListener {
   /** The plan has just started to play. */
   swapped?(plan: Plan): void;
+  /** Its fades have ended, and nothing of the pieces before it is left. */
+  settled?(plan: Plan): void;
   /** Called for each block in which state was cleared. */
   fault?(suspect: Suspect): void;
   /** A kernel called `emit`. Its frame is `cells[at]`, and its fields follow. */
@@ -42,7 +44,7 @@ interface Pending {
 
 export class Engine {
   readonly memory = new Memory();
-  readonly master: Master | undefined;
+  master: Master | undefined;
   readonly transport: Transport;
   readonly midi: Midi;
   /** Frames rendered so far. */
@@ -73,6 +75,21 @@ export class Engine {
     // Each plan builds on the one before, so none may be left waiting behind a later one.
     for (const earlier of this.queue) earlier.beat = Math.min(earlier.beat, beat);
     this.queue.push({ plan, entry: entry as Loaded, settled, beat, upload: 0, uploadedBytes: 0 });
+  }
+
+  /** Copies in more of the waiting plans' tables without rendering, and gives whether all are in place. */
+  prepare(): boolean {
+    // A later plan's tables may lie where an earlier one's are, so each is swapped in before the next is copied.
+    while (this.queue.length && this.upload(this.queue[0])) {
+      if (this.queue.length === 1) return true;
+      this.swap(this.queue.shift() as Pending);
+    }
+    return this.queue.length === 0;
+  }
+
+  /** Changes how many outputs `render` is given. */
+  setChannels(channels: number): void {
+    if (this.master) this.master = new Master(this.options.sr, channels);
   }
 
   get fading(): boolean {
@@ -132,6 +149,7 @@ export class Engine {
     this.running = this.settling.settled;
     this.memory.install(this.running.program, this.settling.plan.settled?.moves);
     this.midi.attach(this.probes, this.frame);
+    this.listener.settled?.(this.settling.plan);
     this.settling = undefined;
     return wait;
   }
@@ -161,6 +179,7 @@ export class Engine {
     this.settling = pending.settled && pending;
     this.midi.attach(this.probes, this.frame);
     this.listener.swapped?.(plan);
+    if (!this.settling) this.listener.settled?.(plan);
   }
 
   private renderBlock(

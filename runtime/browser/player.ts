@@ -1,8 +1,13 @@
 /** Plays and swaps pieces in an `AudioContext`. */
 import type { Problem } from '../../src/errors.ts';
 import { LIMITS } from '../../src/limits.ts';
+import { setAudioSession } from './audio-session.ts';
 import {
+  MOST_CHANNELS,
   PROCESSOR,
+  type Inspection,
+  type MidiOut,
+  type TimedMidi,
   type FromWorker,
   type FromWorklet,
   type LineHistory,
@@ -20,6 +25,10 @@ export interface PlayerEvents {
   swapped: Swapped;
   /** State was cleared because it stopped being finite. The span is in the text that is playing. */
   fault: Problem;
+  /** A piece's fade has ended, so nothing of those before it is left. */
+  settled: { readonly plan: number };
+  /** The piece has MIDI to send. */
+  midi: MidiOut;
 }
 
 export interface PlayerOptions {
@@ -32,6 +41,7 @@ export class Player {
   playing = false;
   /** The option `samples` for every piece that it plays. */
   samples: string | undefined;
+  readonly output: AudioNode;
   private readonly worker = new Worker(new URL('./worker.ts', import.meta.url), { type: 'module' });
   private readonly waiting = new Map<number, (answer: never) => void>();
   private readonly events = new EventTarget();
@@ -50,18 +60,29 @@ export class Player {
     if (!context.audioWorklet)
       throw new Error('This page cannot make sound: audio worklets need https or localhost.');
     await context.audioWorklet.addModule(workletUrl);
-    return new Player(context, new AudioWorkletNode(context, PROCESSOR, { outputChannelCount: [channels] }));
+    setAudioSession('playback');
+    // A node's channels are fixed for life, and the device may be exchanged for a wider one.
+    const node = new AudioWorkletNode(context, PROCESSOR, {
+      outputChannelCount: [MOST_CHANNELS],
+      channelInterpretation: 'discrete',
+    });
+    const player = new Player(context, node);
+    player.channels = channels;
+    return player;
   }
 
   private constructor(
     readonly context: BaseAudioContext,
-    readonly output: AudioWorkletNode,
+    /** What is connected to it is what `input()` hears. */
+    readonly input: AudioWorkletNode,
   ) {
+    this.output = new GainNode(context, { channelCountMode: 'explicit', channelInterpretation: 'discrete' });
+    input.connect(this.output);
     const { port1, port2 } = new MessageChannel();
     this.worker.postMessage({ type: 'connect', port: port1, sr: context.sampleRate } satisfies ToWorker, [
       port1,
     ]);
-    output.port.postMessage({ type: 'connect', port: port2 } satisfies ToWorklet, [port2]);
+    input.port.postMessage({ type: 'connect', port: port2 } satisfies ToWorklet, [port2]);
     this.worker.onmessage = ({ data }: MessageEvent<FromWorker>) => this.settle(data.id, data.outcome);
     this.worker.onerror = () => {
       this.broken = {
@@ -71,7 +92,7 @@ export class Player {
       };
       for (const id of this.waiting.keys()) if (id > 0) this.settle(id, this.broken);
     };
-    output.port.onmessage = ({ data }: MessageEvent<FromWorklet>) => {
+    input.port.onmessage = ({ data }: MessageEvent<FromWorklet>) => {
       if (data.type === 'answer') this.settle(data.id, data.value);
       else this.events.dispatchEvent(new CustomEvent(data.type, { detail: data }));
     };
@@ -83,7 +104,7 @@ export class Player {
   }
 
   private tell(message: ToWorklet): void {
-    this.output.port.postMessage(message);
+    this.input.port.postMessage(message);
   }
 
   /** Questions to the worklet have negative ids; evaluations have positive ones. */
@@ -91,6 +112,17 @@ export class Player {
     const id = -++this.lastRequest;
     this.tell(question(id));
     return new Promise((resolve) => this.waiting.set(id, resolve));
+  }
+
+  /** How many channels `output` has, up to 32. */
+  get channels(): number {
+    return this.output.channelCount;
+  }
+
+  set channels(channels: number) {
+    if (channels === this.channels) return;
+    this.output.channelCount = channels;
+    this.tell({ type: 'channels', channels });
   }
 
   /** Calls `listener` on each such event, until the function that this returns is called. */
@@ -136,6 +168,20 @@ export class Player {
     this.tell({ type: 'mouse', x, y });
   }
 
+  /** Hands the piece a MIDI message. */
+  receiveMidi(message: TimedMidi): void {
+    this.tell({ type: 'midi', message });
+  }
+
+  /** Decodes a sound file away from the page, to see whether it could be played. */
+  async inspect(file: Blob): Promise<Inspection> {
+    const id = ++this.lastRequest;
+    this.worker.postMessage({ type: 'inspect', id, file } satisfies ToWorker);
+    const answer =
+      this.broken ?? (await new Promise<Inspection | Outcome>((resolve) => this.waiting.set(id, resolve)));
+    return 'ok' in answer ? { reason: 'the decoder could not be started; reload the page' } : answer;
+  }
+
   /** The audio thread reports only when asked, so nothing piles up behind a hidden tab. */
   status(): Promise<Status> {
     return this.ask((id) => ({ type: 'status', id }));
@@ -155,6 +201,7 @@ export class Player {
     this.stop();
     this.tell({ type: 'close' });
     this.worker.terminate();
+    this.input.disconnect();
     this.output.disconnect();
     const closed: Outcome = { ok: false, message: 'The player has been closed.', span: { from: 0, to: 0 } };
     this.broken = closed;

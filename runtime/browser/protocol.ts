@@ -2,8 +2,18 @@
 import type { Plan } from '../../src/compiler/program.ts';
 import type { Problem } from '../../src/errors.ts';
 import type { Summary, SwapOptions } from '../../src/session.ts';
+import type { MidiMessage } from '../midi/messages.ts';
 
 export const PROCESSOR = 'starling';
+/** The most that Web Audio carries. */
+export const MOST_CHANNELS = 32;
+
+/** `time` is the audio context's, for the sound that goes with the message. */
+export type TimedMidi = Omit<MidiMessage, 'frame'> & { readonly time: number };
+
+/** What a sound file holds, or why it cannot be read. */
+export type Inspection =
+  { readonly seconds: number; readonly channels: number } | { readonly reason: string };
 
 export interface PlayOptions extends SwapOptions {
   /** Used unless the piece calls `seed`. */
@@ -32,11 +42,12 @@ export type Outcome = Accepted | Refused;
 export type ToWorker =
   | { readonly type: 'connect'; readonly port: MessagePort; readonly sr: number }
   | { readonly type: 'evaluate'; readonly id: number; readonly text: string; readonly options: PlayOptions }
+  | { readonly type: 'inspect'; readonly id: number; readonly file: Blob }
   | { readonly type: 'preload' };
 
 export interface FromWorker {
   readonly id: number;
-  readonly outcome: Outcome;
+  readonly outcome: Outcome | Inspection;
 }
 
 /** Plans go straight from worker to worklet, so that a busy page cannot delay them. */
@@ -69,6 +80,8 @@ export type ToWorklet =
   | { readonly type: 'run'; readonly running: boolean; readonly plan?: number }
   | { readonly type: 'set'; readonly uid: number; readonly name: string; readonly value: number }
   | { readonly type: 'mouse'; readonly x: number; readonly y: number }
+  | { readonly type: 'midi'; readonly message: TimedMidi }
+  | { readonly type: 'channels'; readonly channels: number }
   | { readonly type: 'status'; readonly id: number }
   | {
       readonly type: 'history';
@@ -87,7 +100,13 @@ export interface Swapped {
   readonly at: number;
 }
 
+export interface MidiOut {
+  readonly messages: readonly (TimedMidi & { readonly plan: number })[];
+}
+
 export type FromWorklet =
+  | ({ readonly type: 'midi' } & MidiOut)
+  | { readonly type: 'settled'; readonly plan: number }
   | { readonly type: 'answer'; readonly id: number; readonly value: Status | LineHistory | undefined }
   | ({ readonly type: 'swapped' } & Swapped)
   | ({ readonly type: 'fault' } & Problem);

@@ -1,8 +1,10 @@
 /** Evaluates, matches, compiles and rehearses, so that neither the page nor the audio thread has to. */
 import { PieceError } from '../../src/errors.ts';
+import { decodeAudio } from '../audio/read.ts';
 import { Conductor } from '../conductor.ts';
+import { browserBinaries } from './binaries.ts';
 import { evaluator, loadStripper } from './evaluator.ts';
-import type { FromWorker, Outcome, PlayOptions, ToWorker, WorkletToWorker } from './protocol.ts';
+import type { FromWorker, Inspection, Outcome, PlayOptions, ToWorker, WorkletToWorker } from './protocol.ts';
 import { browserSamples } from './samples.ts';
 
 let conductor: Conductor;
@@ -33,6 +35,16 @@ async function play(text: string, options: PlayOptions): Promise<Outcome> {
   }
 }
 
+async function inspect(file: Blob): Promise<Inspection> {
+  try {
+    const bytes = new Uint8Array(await file.arrayBuffer());
+    const { channelData, sampleRate } = await decodeAudio(bytes, browserBinaries);
+    return { seconds: channelData[0].length / sampleRate, channels: channelData.length };
+  } catch (error) {
+    return { reason: (error as Error).message };
+  }
+}
+
 /** A failure here comes back, with its message, when the thing is next needed. */
 const ignore = (): void => undefined;
 
@@ -45,6 +57,8 @@ onmessage = ({ data }: MessageEvent<ToWorker>): void => {
     queue = evaluator.prepare().catch(ignore);
   } else if (data.type === 'preload') {
     loadStripper().catch(ignore);
+  } else if (data.type === 'inspect') {
+    void inspect(data.file).then((outcome) => postMessage({ id: data.id, outcome } satisfies FromWorker));
   } else {
     queue = queue.then(async () => {
       postMessage({ id: data.id, outcome: await play(data.text, data.options) } satisfies FromWorker);

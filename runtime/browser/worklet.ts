@@ -3,6 +3,7 @@ import { BEATS_PER_BAR } from '../../src/limits.ts';
 import { Engine } from '../engine.ts';
 import { describeFault } from '../faults.ts';
 import { readCells, readLine } from '../probes.ts';
+import { MidiLink } from './midi-link.ts';
 import {
   PROCESSOR,
   type FromWorklet,
@@ -26,6 +27,9 @@ const FAULT_SECONDS = 0.5;
 
 class Processor extends AudioWorkletProcessor {
   private readonly engine: Engine;
+  private readonly midi: MidiLink;
+  /** The node's outputs, as far as they are in use. */
+  private outputs: Float32Array[] = new Array<Float32Array>(2);
   private worker: MessagePort | undefined;
   private running = false;
   private closed = false;
@@ -39,12 +43,14 @@ class Processor extends AudioWorkletProcessor {
   private busyMs = 0;
   private renderedFrames = 0;
 
-  constructor({ outputChannelCount }: AudioWorkletNodeOptions) {
+  constructor() {
     super();
-    this.engine = new Engine({ sr: sampleRate, channels: outputChannelCount?.[0] ?? 2, realTime: true });
+    this.engine = new Engine({ sr: sampleRate, channels: this.outputs.length, realTime: true });
+    this.midi = new MidiLink(this.engine);
     this.engine.listener = {
       swapped: (plan) => {
         this.fadesToReport = true;
+        this.midi.plan = plan.id;
         this.send({
           type: 'swapped',
           plan: plan.id,
@@ -53,6 +59,7 @@ class Processor extends AudioWorkletProcessor {
           at: Date.now(),
         });
       },
+      settled: (plan) => this.send({ type: 'settled', plan: plan.id }),
       fault: (suspect) => {
         if (currentTime - this.lastFault < FAULT_SECONDS) return;
         this.lastFault = currentTime;
@@ -77,7 +84,7 @@ class Processor extends AudioWorkletProcessor {
         };
         break;
       case 'run':
-        if (message.running && this.openness === 0)
+        if (message.running && this.openness === 0 && !engine.midi.clock.following)
           engine.transport.beats = engine.transport.next(BEATS_PER_BAR);
         this.running = message.running;
         this.awaited = message.plan ?? 0;
@@ -87,6 +94,13 @@ class Processor extends AudioWorkletProcessor {
         break;
       case 'mouse':
         engine.setMouse(message.x, message.y);
+        break;
+      case 'midi':
+        this.midi.receive(message.message, currentTime);
+        break;
+      case 'channels':
+        this.outputs = new Array<Float32Array>(message.channels);
+        engine.setChannels(message.channels);
         break;
       case 'status':
         this.send({ type: 'answer', id: message.id, value: this.status() });
@@ -125,24 +139,37 @@ class Processor extends AudioWorkletProcessor {
     const step = this.running ? 1 / (START_SECONDS * sampleRate) : -1 / (STOP_SECONDS * sampleRate);
     for (let i = 0; i < output[0].length; i++) {
       const t = (this.openness = Math.max(0, Math.min(1, this.openness + step)));
-      for (const channel of output) channel[i] *= t * t * (3 - 2 * t);
+      for (let c = 0; c < output.length; c++) output[c][i] *= t * t * (3 - 2 * t);
     }
   }
 
-  process(inputs: Float32Array[][], [output]: Float32Array[][]): boolean {
-    // A start waits for its piece, so that the old one is not heard first.
-    if (this.openness === 0 && !(this.running && this.received >= this.awaited)) return !this.closed;
+  private render(input: Float32Array[], all: Float32Array[]): void {
+    const { engine, outputs } = this;
+    const frames = all[0].length;
+    for (let c = 0; c < outputs.length; c++) outputs[c] = all[c];
     // The worklet's only clock ticks in milliseconds; over many blocks the errors cancel.
     const start = Date.now();
-    this.engine.render(output, output[0].length, inputs[0]);
+    engine.render(outputs, frames, input);
     this.busyMs += Date.now() - start;
-    this.renderedFrames += output[0].length;
-    if (!this.running || this.openness < 1) this.openOrClose(output);
+    this.renderedFrames += frames;
+    if (!this.running || this.openness < 1) this.openOrClose(outputs);
+    if (this.openness === 0) engine.midi.output.stop(engine.frame);
     if (this.fadesToReport) {
-      this.fadesToReport = this.engine.fading;
-      const endedFades = this.engine.takeEndedFades();
+      this.fadesToReport = engine.fading;
+      const endedFades = engine.takeEndedFades();
       if (endedFades.length) this.worker?.postMessage({ endedFades } satisfies WorkletToWorker);
     }
+  }
+
+  process(inputs: Float32Array[][], outputs: Float32Array[][]): boolean {
+    const { engine } = this;
+    this.midi.beginBlock(currentTime);
+    // A start waits for its piece and its samples, so that the old one is not heard first.
+    const starting = this.openness === 0 && this.running && this.received >= this.awaited;
+    if (this.openness > 0 || (starting && engine.prepare())) this.render(inputs[0], outputs[0]);
+    else engine.midi.clock.idle(engine.frame, outputs[0][0].length);
+    const messages = this.midi.take();
+    if (messages) this.send({ type: 'midi', messages });
     return !this.closed;
   }
 }

@@ -32,6 +32,9 @@ export class ClockFollower {
   private bpm = 0;
   private ownBpm = 0;
   private exactBpm = 0;
+  /** Frames for which the engine has stood still, in which the other clock has gone on. */
+  private missed = 0;
+  private missedAt = -1;
 
   constructor(
     private readonly transport: Transport,
@@ -50,6 +53,18 @@ export class ClockFollower {
     if (this.exactBpm) this.lead(this.exactBpm);
   }
 
+  /** Whether another clock decides the place in the bar. */
+  get following(): boolean {
+    return this.leader !== undefined || this.stopped;
+  }
+
+  /** Tells it that time has passed with the engine standing at `frame`. */
+  idle(frame: number, frames: number): void {
+    this.missed += frames;
+    this.missedAt = frame;
+    this.watch(frame);
+  }
+
   /** Follows a tempo that is known exactly, as a file's is. */
   lead(bpm: number): void {
     this.exactBpm = bpm;
@@ -62,7 +77,7 @@ export class ClockFollower {
     if (message.device !== (this.leader ?? message.device)) return;
     if (status === STATUS.pulse) {
       this.leader = message.device;
-      this.pulse(message.frame, frame);
+      this.pulse(message.frame + this.missed, frame + this.missed, frame === this.missedAt);
     } else if (status === STATUS.stop) {
       this.stand();
     } else if (status === STATUS.songPosition) {
@@ -76,7 +91,7 @@ export class ClockFollower {
 
   /** Notices when the pulses have ceased. */
   watch(frame: number): void {
-    if (this.leader === undefined || frame - this.lastFrame < SILENCE_SECONDS * this.sr) return;
+    if (this.leader === undefined || frame + this.missed - this.lastFrame < SILENCE_SECONDS * this.sr) return;
     this.leader = undefined;
     this.count = 0;
     if (this.stopped) return;
@@ -108,7 +123,7 @@ export class ClockFollower {
     return last + mean + (period * (n - 1)) / 2;
   }
 
-  private pulse(time: number, frame: number): void {
+  private pulse(time: number, frame: number, unheard: boolean): void {
     const { transport } = this;
     // Some clocks pause their pulses while stopped, and the gap says nothing about the tempo.
     if (this.starting) this.count = 0;
@@ -124,7 +139,7 @@ export class ClockFollower {
     const beat = this.position++ / PULSES_PER_BEAT;
     // A start lands on its beat, late as that is, so that the downbeat is heard; steering makes up the rest.
     if (this.starting) transport.beats = beat;
-    else if (Math.abs(beat + since - transport.beats) > LOST_BEATS) transport.beats = beat + since;
+    else if (unheard || Math.abs(beat + since - transport.beats) > LOST_BEATS) transport.beats = beat + since;
     this.stopped = this.starting = false;
     const steering = (beat + since - transport.beats) / CATCH_UP_BEATS;
     transport.follow(bpm * (1 + Math.max(-MOST_STEERING, Math.min(MOST_STEERING, steering))));

@@ -24,6 +24,8 @@ export interface MidiMessage {
   readonly bytes: readonly number[];
   /** Coming in: the user has switched this device off, so only a unit that names it hears it. */
   readonly unlisted?: boolean;
+  /** Going out: a clock pulse that begins a bar. */
+  readonly onBar?: boolean;
 }
 
 /** Stands for the name of a MIDI file, which answers to every name. */

@@ -101,11 +101,12 @@ export class MidiOutput {
   /** Much gear ignores song position, so a start on a bar line is the one sure way to line bars up. */
   private pulse(sender: Sender, frame: number, pulse: number): void {
     if (pulse !== sender.pulse + 1) this.stopClock(sender, frame);
-    if (!sender.started && pulse % (PULSES_PER_BEAT * BEATS_PER_BAR) === 0) {
+    const onBar = pulse % (PULSES_PER_BEAT * BEATS_PER_BAR) === 0;
+    if (onBar && !sender.started) {
       this.emit(sender, frame, STATUS.start);
       sender.started = true;
     }
     sender.pulse = pulse;
-    this.emit(sender, frame, STATUS.pulse);
+    this.send({ frame, device: sender.device, bytes: [STATUS.pulse], onBar });
   }
 }

@@ -1,0 +1,60 @@
+/** The user's choices of devices. Where storage is blocked they last until the page is closed. */
+
+/** A knob that moves a slider. */
+export interface Binding {
+  readonly device: string;
+  readonly channel: number;
+  readonly controller: number;
+  /** How the slider is found again: see `placeOf`. */
+  place: string;
+}
+
+export interface DeviceSettings {
+  /** Audio devices by id; '' is the system's default. */
+  input: string;
+  output: string;
+  /** MIDI devices by name. */
+  unlistedMidi: string[];
+  midiOutput: string | undefined;
+  bindings: Binding[];
+}
+
+const KEY = 'starling.devices';
+const VERSION = 1;
+
+function stored(): Record<string, unknown> {
+  try {
+    return { ...JSON.parse(localStorage.getItem(KEY) ?? '{}') };
+  } catch {
+    return {};
+  }
+}
+
+const isText = (value: unknown): value is string => typeof value === 'string';
+
+function isBinding(value: unknown): value is Binding {
+  const { device, channel, controller, place } = { ...(value as Partial<Binding>) };
+  return isText(device) && isText(place) && Number.isInteger(channel) && Number.isInteger(controller);
+}
+
+function read(): DeviceSettings {
+  const { input, output, unlistedMidi, midiOutput, bindings } = stored();
+  return {
+    input: isText(input) ? input : '',
+    output: isText(output) ? output : '',
+    unlistedMidi: Array.isArray(unlistedMidi) ? unlistedMidi.filter(isText) : [],
+    midiOutput: isText(midiOutput) ? midiOutput : undefined,
+    bindings: Array.isArray(bindings) ? bindings.filter(isBinding) : [],
+  };
+}
+
+export const settings: Readonly<DeviceSettings> = read();
+
+export function choose(choice: Partial<DeviceSettings>): void {
+  Object.assign(settings, choice);
+  try {
+    localStorage.setItem(KEY, JSON.stringify({ ...stored(), ...choice, version: VERSION }));
+  } catch {
+    // The choice holds for this visit.
+  }
+}

@@ -1,0 +1,35 @@
+/** Sound files dropped on the page. */
+import type { App } from '../contract.ts';
+import { droppedFiles } from '../devices/dropped.ts';
+import { Samples } from '../devices/samples.ts';
+
+/** One of these alone is a piece to open. */
+const PIECE_FILE = /\.(ts|js|txt|scd)$/i;
+
+export function install(app: App): void {
+  const samples = new Samples(app);
+  app.addCommand({
+    id: 'samples',
+    title: 'Samples',
+    group: 'Devices',
+    keys: ['Alt-Shift-d'],
+    run: () => samples.show(),
+  });
+  addEventListener(
+    'dragover',
+    (event) => event.dataTransfer?.types.includes('Files') && event.preventDefault(),
+  );
+  const drop = (event: DragEvent): void => {
+    const transfer = event.dataTransfer;
+    if (!transfer?.files.length || (transfer.files.length === 1 && PIECE_FILE.test(transfer.files[0].name)))
+      return;
+    // Otherwise the browser would leave the page for the file, or the editor paste it in as text.
+    event.preventDefault();
+    event.stopImmediatePropagation();
+    droppedFiles(transfer).then(
+      (files) => samples.add(files),
+      () => app.notify('sample faults', { kind: 'error', text: 'The folder could not be read.' }),
+    );
+  };
+  addEventListener('drop', drop, { capture: true });
+}
