@@ -99,6 +99,6 @@ export class Input {
     badge.hidden = !isOpen && !this.demand.claims.some(couldListen);
     badge.textContent = isOpen ? '● Microphone on' : 'Microphone off';
     badge.title = isOpen ? `${this.microphone?.label}: press to switch it off` : 'Press to switch it on';
-    badge.classList.toggle('open', isOpen);
+    badge.classList.toggle('alarm', isOpen);
   }
 }
