@@ -1,5 +1,6 @@
 /** The microphone, the output and MIDI. */
 import type { App } from '../contract.ts';
+import { showStandingClock } from '../devices/clock.ts';
 import { Demand } from '../devices/demand.ts';
 import '../devices/devices.css';
 import { Input } from '../devices/input.ts';
@@ -15,6 +16,7 @@ export function install(app: App): void {
   const midi = new Midi(app, demand);
   const learn = new Learn(app, midi, demand);
   const showPanel = devicesPanel(app, { input, output: new Output(app), midi, learn });
+  showStandingClock(app);
   app.on('player', (player) => keepSounding(app, player));
 
   app.addCommand({

@@ -86,6 +86,7 @@ class Processor extends AudioWorkletProcessor {
       case 'run':
         if (message.running && this.openness === 0 && !engine.midi.clock.following)
           engine.transport.beats = engine.transport.next(BEATS_PER_BAR);
+        if (this.openness === 0) engine.midi.input.skipBacklog();
         this.running = message.running;
         this.awaited = message.plan ?? 0;
         break;

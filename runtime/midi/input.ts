@@ -7,7 +7,7 @@ import { PLAYED_QUEUE } from '../../src/units/devices/wiring.ts';
 import type { Memory } from '../memory.ts';
 import { CONTROL, STATUS, type MidiMessage } from './messages.ts';
 import { cellOf, hears, type Origin } from './route.ts';
-import { assignVoices, type Note } from './voices.ts';
+import { assignVoices, skipEndedNotes, type Note } from './voices.ts';
 
 /** The wheel and the pressure are kept beside the 128 controllers. */
 const [WHEEL, PRESSURE, VALUES] = [128, 129, 130];
@@ -58,6 +58,15 @@ export class MidiInput {
       this.set(channel, WHEEL, offset / (offset > 0 ? 8191 : 8192));
     }
     this.refresh();
+  }
+
+  /** Drops the triggers of what was played and let go while the engine stood still. */
+  skipBacklog(): void {
+    const { cells } = this.memory;
+    for (const probe of this.listeners) {
+      if (probe.kernel === 'played') cells[cellOf(probe, 'read')] = cells[cellOf(probe, 'written')];
+      if (probe.kernel === 'keys') skipEndedNotes(cells, probe);
+    }
   }
 
   private channel({ device, unlisted, bytes }: MidiMessage): Channel {
@@ -131,7 +140,7 @@ export class MidiInput {
       const slot = cellOf(probe, 'queue') + 2 * (written % PLAYED_QUEUE);
       cells[slot] = key;
       cells[slot + 1] = velocity;
-      // While the engine stands still nothing is read, and the oldest events give way.
+      // In a flood the oldest events give way.
       const read = cellOf(probe, 'read');
       cells[read] = Math.max(cells[read], written + 1 - PLAYED_QUEUE);
     }

@@ -10,7 +10,7 @@ import { MidiOutput } from './output.ts';
 export class Midi {
   readonly output: MidiOutput;
   readonly clock: ClockFollower;
-  private readonly input: MidiInput;
+  readonly input: MidiInput;
   private readonly scheduled: MidiMessage[] = [];
 
   constructor(memory: Memory, transport: Transport, sr: number) {

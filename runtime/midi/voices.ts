@@ -39,3 +39,9 @@ export function assignVoices(cells: Float64Array, probe: Probe, notes: readonly 
     cells[numbers + voice] = cells[changed + voice] = cells[latest] = note.number;
   }
 }
+
+export function skipEndedNotes(cells: Float64Array, probe: Probe): void {
+  const [numbers, down, heard] = [cellOf(probe, 'note'), cellOf(probe, 'down'), cellOf(probe, 'heard')];
+  for (let voice = 0; voice < probe.cells.key.length; voice++)
+    if (!cells[down + voice]) cells[heard + voice] = cells[numbers + voice];
+}

@@ -1,7 +1,6 @@
 /** `--midi` and `--midi-out`. */
 import { readFile, writeFile } from 'node:fs/promises';
 import { BLOCK } from '../../src/dsp/memory-map.ts';
-import { DEFAULT_BPM } from '../../src/limits.ts';
 import type { MidiMessage } from '../midi/messages.ts';
 import { readMidiFile } from '../midi/read-file.ts';
 import { writeMidiFile } from '../midi/write-file.ts';
@@ -11,6 +10,7 @@ import { fileError } from './failure.ts';
 
 /** How often the piece's tempo is noted for the file's tempo map. */
 const TEMPO_FRAMES = 8 * BLOCK;
+const SLACK_FRAMES = 4;
 
 export async function midiInAddon(file: string, sr: number): Promise<Addon> {
   const { messages, tempos } = await readFile(file)
@@ -44,14 +44,15 @@ export async function midiOutAddon(file: string, { engine }: OfflinePlayer): Pro
   return {
     before: (_, frames) => Math.min(frames, TEMPO_FRAMES),
     after(_, frames) {
-      const mean = ((transport.beats - beats) * 60 * options.sr) / frames;
-      const bpm = Math.abs(mean - transport.bpm) < 1e-4 ? transport.bpm : mean;
+      // The tempo that would bring the file's beats level with the piece's, used once they are apart.
+      const level = ((transport.beats - beats) * 60 * options.sr) / frames;
+      const near = Math.abs(level - transport.bpm) * frames <= SLACK_FRAMES * transport.bpm;
+      const bpm = near ? transport.bpm : level;
       if (bpm !== tempos.at(-1)?.bpm) tempos.push({ frame: engine.frame - frames, bpm });
-      beats = transport.beats;
+      beats += (bpm * frames) / (60 * options.sr);
     },
     finish() {
       midi.output.stop(engine.frame);
-      if (!tempos.length) tempos.push({ frame: 0, bpm: DEFAULT_BPM });
       return write(writeMidiFile({ messages, tempos }, options.sr, engine.frame));
     },
   };

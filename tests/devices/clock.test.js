@@ -61,6 +61,16 @@ test('when the pulses cease it plays on at their tempo; without `clockin` the pi
   expect(stage.engine.transport.bpm).toBe(90);
 });
 
+test('it keeps count while the engine stands still, and so starts again in step', async () => {
+  const stage = await midiStage('clockin();beat()');
+  stage.send(START);
+  for (let pulse = 0; pulse <= 24 * 5; pulse++) {
+    stage.engine.midi.clock.idle(stage.engine.frame, 1000);
+    stage.send(PULSE);
+  }
+  expect(stage.engine.transport.beats).toBeCloseTo(5, 6);
+});
+
 test('a clock from another device than the one named is ignored', async () => {
   const stage = await midiStage("bpm(90);clockin('digitakt');beat()");
   stage.run(pulses(stage, 0, 150, 2, { device: 'Volca' }));

@@ -133,6 +133,18 @@ test('played gives each note of a chord its own trigger, and then each release',
   expect([vel[482], count[500], count[960]]).toEqual(near([69 / 127, 3, 2]));
 });
 
+test('notes that came and went during a stop are not played at the start', async () => {
+  const stage = await midiStage('[keys(2).trig,played().trig]', 3);
+  for (const bytes of [
+    [0x90, 60, 90],
+    [0x90, 64, 90],
+    [0x80, 60, 0],
+  ])
+    stage.send(bytes);
+  stage.engine.midi.input.skipBacklog();
+  expect(stage.run(0.01).map(triggers)).toEqual([[], [0], []]);
+});
+
 test.each([
   ['cc(128)', '128', /at most 127/],
   ['cc(1,0)', '0', /at least 1/],
