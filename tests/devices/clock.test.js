@@ -63,6 +63,7 @@ test('when the pulses cease it plays on at their tempo; without `clockin` the pi
 
 test('it keeps count while the engine stands still, and so starts again in step', async () => {
   const stage = await midiStage('clockin();beat()');
+  stage.run(0.01);
   stage.send(START);
   for (let pulse = 0; pulse <= 24 * 5; pulse++) {
     stage.engine.midi.clock.idle(stage.engine.frame, 1000);

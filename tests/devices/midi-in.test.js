@@ -135,6 +135,7 @@ test('played gives each note of a chord its own trigger, and then each release',
 
 test('notes that came and went during a stop are not played at the start', async () => {
   const stage = await midiStage('[keys(2).trig,played().trig]', 3);
+  stage.run(0.01);
   for (const bytes of [
     [0x90, 60, 90],
     [0x90, 64, 90],

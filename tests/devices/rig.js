@@ -9,7 +9,6 @@ export async function midiStage(text, channels = 1) {
   const sent = [];
   engine.midi.output.send = (message) => sent.push(message);
   await stage.play(text);
-  stage.run(0);
   return {
     ...stage,
     sent,
