@@ -105,6 +105,6 @@ export function withBlock(playing: string, text: string, block: Span): string {
 const replace = (text: string, lines: readonly Span[], written: string): string =>
   lines.reduceRight(
     (result, { from, to }, i) =>
-      (i ? result.slice(0, from - 1) : result.slice(0, from) + written) + result.slice(to),
+      (i ? result.slice(0, from).trimEnd() : result.slice(0, from) + written) + result.slice(to),
     text,
   );

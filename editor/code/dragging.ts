@@ -5,7 +5,7 @@ import { EditorView, showTooltip, type Tooltip } from '@codemirror/view';
 import type { App } from '../contract.ts';
 import { element } from '../dom.ts';
 import { literalAt, stepped, valueOf, sliderText, type Literal } from './literals.ts';
-import { endsOf, touch } from './sliders.ts';
+import { endsOf, touch } from './slider-ends.ts';
 
 const PIXELS_PER_STEP = 4;
 export const COARSE_STEPS = 10;

@@ -1,6 +1,6 @@
 /** The control beside each `slider(…)`. It is drawn from the text, so it is there before the piece plays. */
 import { syntaxTree } from '@codemirror/language';
-import { StateEffect, type Extension } from '@codemirror/state';
+import { Prec, StateEffect, type Extension } from '@codemirror/state';
 import {
   Decoration,
   ViewPlugin,
@@ -9,55 +9,22 @@ import {
   type EditorView,
   type ViewUpdate,
 } from '@codemirror/view';
-import type { Probe } from '../../src/compiler/program.ts';
 import type { App } from '../contract.ts';
 import { element } from '../dom.ts';
-import { literalAt, literalsIn, asLiteral, sliderStep, sliderText, type Literal } from './literals.ts';
-import { callsAround, textOf } from './syntax.ts';
-
-interface Ends {
-  readonly lo: number;
-  readonly hi: number;
-}
+import { literalAt, literalsIn, sliderStep, sliderText, type Literal } from './literals.ts';
+import { endsOf, touch, type Ends } from './slider-ends.ts';
 
 /** An arrow key moves a slider by this share of its length. */
 const KEY_SHARE = 0.01;
+/** The thumb's width, as a share of the slider's height. */
+const THUMB_SHARE = 0.5;
 const ARROWS: Record<string, number> = { ArrowRight: 1, ArrowUp: 1, ArrowLeft: -1, ArrowDown: -1 };
 
-const probeAt = (app: App, literal: Literal): Probe | undefined =>
-  app.playing?.outcome.probes.find(
-    ({ kernel, options, args }) =>
-      kernel === 'slider' && 'lo' in options && args.length > 0 && app.locate(args[0])?.from === literal.from,
-  );
-
-/** An end that is written as an expression is known once a slider with that very expression has played. */
-function playedEnd({ playing }: App, written: string, index: number): number | undefined {
-  const probe = playing?.outcome.probes.find(
-    ({ kernel, args }) =>
-      kernel === 'slider' && args[index] && playing.text.startsWith(written, args[index].from),
-  );
-  return probe?.options[index === 1 ? 'lo' : 'hi'] as number | undefined;
-}
-
-export function endsOf(app: App, literal: Literal): Ends | undefined {
-  const { state } = app.view;
-  const [{ args }] = callsAround(syntaxTree(state), state.doc, literal.to);
-  const end = (index: number, fallback: number): number | undefined =>
-    args[index]
-      ? (asLiteral(args[index], state.doc)?.value ?? playedEnd(app, textOf(state.doc, args[index]), index))
-      : fallback;
-  const [lo, hi] = [end(1, 0), end(2, 1)];
-  return lo === undefined || hi === undefined || lo === hi ? undefined : { lo, hi };
-}
-
-export function touch(app: App, literal: Literal): void {
-  const probe = probeAt(app, literal);
-  if (probe) app.touchSlider(probe.uid);
-}
+export const redrawSliders = StateEffect.define<null>();
 
 class SliderWidget extends WidgetType {
   constructor(
-    private readonly app: App,
+    private readonly sliders: Sliders,
     private readonly literal: Literal,
     private readonly ends: Ends,
   ) {
@@ -68,36 +35,14 @@ class SliderWidget extends WidgetType {
     return literal.value === this.literal.value && ends.lo === this.ends.lo && ends.hi === this.ends.hi;
   }
 
-  toDOM(view: EditorView): HTMLElement {
-    const { app } = this;
+  toDOM(): HTMLElement {
     // It runs from 0 to 1 whatever its ends, since `lo` may be the higher.
     const input = element('input', { type: 'range', className: 'slider', min: '0', max: '1', step: 'any' });
-    const withLiteral = (act: (literal: Literal, ends: Ends) => void): void => {
-      const literal = literalAt(syntaxTree(view.state), view.state.doc, view.posAtDOM(input));
-      const ends = literal?.slides && endsOf(app, literal);
-      if (!ends) return;
-      touch(app, literal);
-      act(literal, ends);
-    };
-    input.onpointerdown = () => withLiteral(() => undefined);
-    input.oninput = () =>
-      withLiteral((literal, { lo, hi }) => {
-        const share = input.valueAsNumber;
-        app.setNumber(literal, sliderText(lo * (1 - share) + hi * share, lo, hi));
-      });
-    input.onkeydown = (event) => {
-      if (!(event.key in ARROWS)) return;
-      event.preventDefault();
-      withLiteral((literal, { lo, hi }) => {
-        const step = event.shiftKey ? Math.sign(hi - lo) * sliderStep(lo, hi) : (hi - lo) * KEY_SHARE;
-        app.setNumber(literal, sliderText(literal.value + ARROWS[event.key] * step, lo, hi));
-      });
-    };
+    this.sliders.listenTo(input);
     this.updateDOM(input);
     return input;
   }
 
-  /** The element lives on, or a drag would end at the first change of the text. */
   override updateDOM(input: HTMLInputElement): boolean {
     const { lo, hi } = this.ends;
     const share = Math.max(0, Math.min(1, (this.literal.value - lo) / (hi - lo)));
@@ -109,27 +54,106 @@ class SliderWidget extends WidgetType {
   }
 }
 
-export const redrawSliders = StateEffect.define<null>();
+/** CodeMirror may remake an element whenever it redraws a line, so drags and the focus are kept by place. */
+class Sliders {
+  decorations: DecorationSet;
+  /** The place of the slider under each pointer that is down. */
+  private readonly held = new Map<number, number>();
+  private focused: { input: HTMLElement; position: number } | undefined;
 
-export function sliders(app: App): Extension {
-  const draw = ({ state, viewport }: EditorView): DecorationSet =>
-    Decoration.set(
+  constructor(
+    private readonly app: App,
+    private readonly view: EditorView,
+  ) {
+    this.decorations = this.draw();
+  }
+
+  update({ docChanged, viewportChanged, transactions, changes, state, startState }: ViewUpdate): void {
+    for (const [pointer, position] of this.held) this.held.set(pointer, changes.mapPos(position, -1));
+    if (this.focused?.input === document.activeElement) {
+      this.focused.position = changes.mapPos(this.focused.position, -1);
+      const { focused } = this;
+      queueMicrotask(() => this.refocus(focused.position));
+    }
+    const asked = transactions.some(({ effects }) => effects.some((effect) => effect.is(redrawSliders)));
+    if (docChanged || viewportChanged || asked || syntaxTree(state) !== syntaxTree(startState))
+      this.decorations = this.draw();
+  }
+
+  listenTo(input: HTMLInputElement): void {
+    const position = (): number => this.view.posAtDOM(input);
+    input.onfocus = () => (this.focused = { input, position: position() });
+    input.onpointerdown = (event) => event.button === 0 && this.drag(input, event);
+    input.oninput = () => void (this.held.size || this.move(position(), () => input.valueAsNumber));
+    input.onkeydown = (event) => {
+      if (!(event.key in ARROWS)) return;
+      event.preventDefault();
+      this.move(position(), (value, { lo, hi }) => {
+        const step = event.shiftKey ? sliderStep(lo, hi) / Math.abs(hi - lo) : KEY_SHARE;
+        return (value - lo) / (hi - lo) + ARROWS[event.key] * step;
+      });
+    };
+  }
+
+  private draw(): DecorationSet {
+    const { state, viewport } = this.view;
+    return Decoration.set(
       literalsIn(syntaxTree(state), state.doc, viewport).flatMap((literal) => {
-        const ends = literal.slides && endsOf(app, literal);
+        const ends = literal.slides && endsOf(this.app, literal);
         return ends
-          ? Decoration.widget({ widget: new SliderWidget(app, literal, ends), side: -1 }).range(literal.from)
+          ? Decoration.widget({ widget: new SliderWidget(this, literal, ends), side: -1 }).range(literal.from)
           : [];
       }),
     );
-  return ViewPlugin.define(
-    (view) => ({
-      decorations: draw(view),
-      update({ docChanged, viewportChanged, transactions, state, startState }: ViewUpdate) {
-        const asked = transactions.some(({ effects }) => effects.some((effect) => effect.is(redrawSliders)));
-        if (docChanged || viewportChanged || asked || syntaxTree(state) !== syntaxTree(startState))
-          this.decorations = draw(view);
-      },
-    }),
-    { decorations: (plugin) => plugin.decorations },
-  );
+  }
+
+  private refocus(position: number): void {
+    if (document.activeElement !== document.body) return;
+    const inputs = [...this.view.contentDOM.querySelectorAll<HTMLElement>('.slider')];
+    inputs.find((input) => this.view.posAtDOM(input) === position)?.focus({ preventScroll: true });
+  }
+
+  /** Moves the slider at `position` to a share of its length; if `shareOf` gives none, it is only touched. */
+  private move(position: number, shareOf: (value: number, ends: Ends) => number | undefined): void {
+    const { state } = this.view;
+    const literal = literalAt(syntaxTree(state), state.doc, position);
+    const ends = literal?.slides && endsOf(this.app, literal);
+    if (!ends) return;
+    touch(this.app, literal);
+    const share = shareOf(literal.value, ends);
+    if (share !== undefined)
+      this.app.setNumber(literal, sliderText(ends.lo * (1 - share) + ends.hi * share, ends.lo, ends.hi));
+  }
+
+  private drag(input: HTMLInputElement, down: PointerEvent): void {
+    const { left, width, height } = input.getBoundingClientRect();
+    const thumb = height * THUMB_SHARE;
+    const shareAt = ({ clientX }: PointerEvent): number => (clientX - left - thumb / 2) / (width - thumb);
+    const done = new AbortController();
+    const on = (
+      type: 'pointermove' | 'pointerup' | 'pointercancel',
+      act: (event: PointerEvent) => void,
+    ): void =>
+      addEventListener(type, (event) => event.pointerId === down.pointerId && act(event), {
+        signal: done.signal,
+      });
+    const release = (): void => {
+      done.abort();
+      this.held.delete(down.pointerId);
+    };
+    const position = this.view.posAtDOM(input);
+    this.held.set(down.pointerId, position);
+    on('pointermove', (event) => this.move(this.held.get(down.pointerId) ?? position, () => shareAt(event)));
+    on('pointerup', release);
+    on('pointercancel', release);
+    // Taking hold of the thumb does not move it.
+    const onThumb = Math.abs(shareAt(down) - input.valueAsNumber) * (width - thumb) <= thumb / 2;
+    this.move(position, () => (onThumb ? undefined : shareAt(down)));
+  }
 }
+
+/** At the lowest precedence, no mark is wrapped around a slider. */
+export const sliders = (app: App): Extension =>
+  Prec.lowest(
+    ViewPlugin.define((view) => new Sliders(app, view), { decorations: (plugin) => plugin.decorations }),
+  );
