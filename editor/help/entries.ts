@@ -1,6 +1,6 @@
 /** A unit's definition put into words. The editor's help and docs/reference.md both come from here. */
 import { shownDefault, type Param } from '../../src/graph/params.ts';
-import type { UnitInfo } from '../../src/graph/unit.ts';
+import type { Sections, UnitInfo } from '../../src/graph/unit.ts';
 
 export interface Row {
   /** As a piece writes it: `f`, `{cohere}` or `.order`. */
@@ -35,6 +35,15 @@ export const rowsOf = ({ params, parts = {} }: UnitInfo): Row[] => [
   ]),
   ...Object.entries(parts).map(([name, doc]) => ({ name: `.${name}`, fallback: undefined, doc })),
 ];
+
+/** The sections that have any units, each in alphabetical order. */
+export const listed = (sections: Sections): [title: string, units: UnitInfo[]][] =>
+  Object.entries(sections)
+    .filter(([, units]) => units.length)
+    .map(([title, units]) => [
+      title,
+      units.map(({ info }) => info).sort((a, b) => (a.name < b.name ? -1 : 1)),
+    ]);
 
 /** How well a unit answers a search: 0 if some word of it is nowhere, and most if it is the unit's name. */
 export function relevance(info: UnitInfo, section: string, query: string): number {

@@ -1,11 +1,11 @@
 /** docs/reference.md, from the unit definitions. */
 import { signature, type Sections, type UnitInfo } from '../../src/graph/unit.ts';
-import { rowsOf } from './entries.ts';
+import { listed, rowsOf } from './entries.ts';
 
 const INTRODUCTION = `# Reference
 
 Every unit, from its definition. The editor has the same under **Reference**, where the examples play.
-\`npm run reference\` writes this page, and a test fails when it is out of date.
+\`npx tsx tests/support/write-reference.js\` writes this page, and a test fails when it is out of date.
 
 \`f(x, …)\` is also \`x.f(…)\`. A number may be a signal unless its row says otherwise, and an array makes channels.
 In the tables, \`{name}\` is a key of the options object, and \`.name\` is a signal that the result carries.`;
@@ -32,14 +32,11 @@ function entry(info: UnitInfo): string[] {
 }
 
 export function referenceMarkdown(sections: Sections): string {
-  const filled = Object.entries(sections).filter(([, units]) => units.length);
+  const filled = listed(sections);
   const index = filled.map(([title, units]) =>
-    tableRow([title, units.map(({ info }) => `[${info.name}](#${info.name.toLowerCase()})`).join(' ')]),
+    tableRow([title, units.map((info) => `[${info.name}](#${info.name.toLowerCase()})`).join(' ')]),
   );
   // A section's heading must not take the anchor of a unit with the same name.
-  const body = filled.flatMap(([title, units]) => [
-    `## Units: ${title}`,
-    ...units.flatMap(({ info }) => entry(info)),
-  ]);
+  const body = filled.flatMap(([title, units]) => [`## Units: ${title}`, ...units.flatMap(entry)]);
   return `${[INTRODUCTION, ['| section | units |', '|---|---|', ...index].join('\n'), ...body].join('\n\n')}\n`;
 }

@@ -4,7 +4,7 @@ import { SECTIONS, UNITS } from '../../src/units/index.ts';
 import type { App } from '../contract.ts';
 import { element, prose } from '../dom.ts';
 import { details, heading } from './card.ts';
-import { relevance } from './entries.ts';
+import { listed, relevance } from './entries.ts';
 
 function entry(app: App, info: UnitInfo, open: boolean): HTMLElement {
   const summary = element('summary', {}, heading(info), element('span', {}, ...prose(info.doc)));
@@ -16,14 +16,14 @@ function entry(app: App, info: UnitInfo, open: boolean): HTMLElement {
 }
 
 function listing(app: App, query: string): HTMLElement[] {
-  const sections = Object.entries(SECTIONS).filter(([, units]) => units.length);
+  const sections = listed(SECTIONS);
   if (!query.trim())
     return sections.flatMap(([title, units]) => [
       element('h3', {}, title),
-      ...units.map(({ info }) => entry(app, info, false)),
+      ...units.map((info) => entry(app, info, false)),
     ]);
   const found = sections
-    .flatMap(([title, units]) => units.map(({ info }) => ({ info, score: relevance(info, title, query) })))
+    .flatMap(([title, units]) => units.map((info) => ({ info, score: relevance(info, title, query) })))
     .filter(({ score }) => score > 0)
     .sort((a, b) => b.score - a.score);
   if (!found.length) return [element('p', { className: 'muted' }, 'No unit matches.')];
