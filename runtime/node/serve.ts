@@ -37,9 +37,9 @@ function routes(files: RequestListener, watcher?: Watcher): RequestListener {
     const encodedLink = /^\/%(?:25)*23(v\w+)/.exec(path);
     if (encodedLink) response.writeHead(302, { Location: `/#${encodedLink[1]}` }).end();
     else if (watcher && path === '/') response.writeHead(302, { Location: `/?${WATCH}` }).end();
-    else if (path !== `/${WATCH}`) files(request, response);
+    else if (!path.startsWith(`/${WATCH}`)) files(request, response);
     else if (watcher) watcher.answer(request, response);
-    else response.writeHead(204).end();
+    else response.writeHead(404).end();
   };
 }
 

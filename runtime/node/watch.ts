@@ -1,16 +1,23 @@
 /** Follows a piece file, and sends each save to the editor's pages as a server-sent event. */
 import { watchFile } from 'node:fs';
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import { basename } from 'node:path';
+import { basename, dirname } from 'node:path';
 import { setTimeout as pause } from 'node:timers/promises';
-import type { Watched } from '../watched.ts';
+import { WATCH, WATCHED_SAMPLES, type Watched } from '../watched.ts';
 import { FileError } from './failure.ts';
 import { readPiece } from './pieces.ts';
+import { findSampleFile } from './samples.ts';
 
 /** Polling sees every way of saving: in place, by renaming, through a link, on a network drive. */
 const POLL_MS = 50;
 /** Editors empty or remove a file for a moment while they save it. */
 const SETTLE_MS = 200;
+
+const PRIVATE = {
+  'Cache-Control': 'no-store',
+  'Cross-Origin-Resource-Policy': 'same-origin',
+  'X-Content-Type-Options': 'nosniff',
+};
 
 /** A site that points its own name at this machine still sends that name as the host. */
 function isFromOwnPage({ headers }: IncomingMessage): boolean {
@@ -62,18 +69,25 @@ export class Watcher {
   }
 
   answer(request: IncomingMessage, response: ServerResponse): void {
-    if (!isFromOwnPage(request)) {
-      response.writeHead(403).end('Only the editor may follow this file.');
-      return;
-    }
-    response.writeHead(200, {
-      'Content-Type': 'text/event-stream',
-      'Cache-Control': 'no-store',
-      'Cross-Origin-Resource-Policy': 'same-origin',
-      'X-Content-Type-Options': 'nosniff',
-    });
-    this.pages.add(response);
-    response.on('close', () => this.pages.delete(response));
-    this.send(response);
+    const path = request.url?.slice(1) ?? '';
+    const notFound = (): unknown => response.writeHead(404).end();
+    if (!isFromOwnPage(request)) response.writeHead(403).end('Only the editor may follow this file.');
+    else if (path === WATCH) this.subscribe(response);
+    else if (!path.startsWith(WATCHED_SAMPLES)) notFound();
+    else this.sendSample(path.slice(WATCHED_SAMPLES.length), request, response).catch(notFound);
+  }
+
+  private subscribe(page: ServerResponse): void {
+    page.writeHead(200, { ...PRIVATE, 'Content-Type': 'text/event-stream' });
+    this.pages.add(page);
+    page.on('close', () => this.pages.delete(page));
+    this.send(page);
+  }
+
+  private async sendSample(name: string, { method }: IncomingMessage, response: ServerResponse): Promise<void> {
+    const sample = await findSampleFile(dirname(this.file), decodeURIComponent(name));
+    if (!sample) throw new Error(`There is no sample ${name}.`);
+    const bytes = method === 'HEAD' ? undefined : await sample.read();
+    response.writeHead(200, { ...PRIVATE, 'Content-Type': 'application/octet-stream', ETag: `"${sample.version}"` }).end(bytes);
   }
 }
