@@ -2,9 +2,10 @@
 import { kernel } from '../dsp/kernel.ts';
 import { cosCycles, sinCycles } from '../dsp/maths.ts';
 import { clip, div, max, mix, sqrt, sub } from '../dsp/value.ts';
+import { builder } from '../graph/builder.ts';
 import { spread, total } from '../graph/mixing.ts';
 import { param } from '../graph/params.ts';
-import { apply, formula, openLoop, signal } from '../graph/signal.ts';
+import { Signal, apply, formula, openLoop, signal } from '../graph/signal.ts';
 import { unit } from '../graph/unit.ts';
 import { delayed, diffuse, hadamard, loopGain } from './delays.ts';
 import { sine } from './oscillators.ts';
@@ -23,11 +24,15 @@ const DIFFUSERS = [
 ];
 const DIFFUSION = 0.62;
 const perLine = (value: (i: number) => number): number[] => Array.from({ length: LINES }, (_, i) => value(i));
-/** From 23 to 97 ms in equal ratios, so that no two share their resonances. */
-const LENGTHS = perLine((i) => 0.023 * (97 / 23) ** (i / (LINES - 1)));
-/** A slow wobble of each length keeps long tails from ringing. */
-const WOBBLE_SECONDS = 0.00025;
-const WOBBLE_HZ = perLine((i) => 0.31 + 0.057 * i);
+/** From 23 to 97 ms in equal ratios, so that no two share their resonances; each half takes every second one. */
+const LENGTHS = perLine(
+  (i) => 0.023 * (97 / 23) ** ((((2 * i) % LINES) + Number(i >= LINES / 2)) / (LINES - 1)),
+);
+const MEAN_LENGTH = LENGTHS.reduce((a, b) => a + b) / LINES;
+/** A slow wobble keeps long tails from ringing. Half of the lines are enough, and the rest need no interpolation. */
+const WOBBLING = LINES / 2;
+const WOBBLE_SECONDS = 0.00035;
+const WOBBLE_HZ = perLine((i) => 0.31 + 0.113 * i).slice(0, WOBBLING);
 // Sign patterns that are unlike each other and unlike the matrix's rows, so that left and right are unrelated.
 const signs = (pattern: string): number[] => [...pattern].map((c) => (c === '+' ? 1 : -1));
 const [INTO, LEFT, RIGHT] = ['++-+---+-++++-+-', '+++-+++-+++----+', '+-+++-+++-++-+--'].map(signs);
@@ -52,6 +57,17 @@ const blend = formula('reverbMix', (dry, wet, share) => {
   return dry.mul(cosCycles(angle)).add(wet.mul(sinCycles(angle)));
 });
 
+function delayLines({ channels }: Signal): Signal {
+  const { sr } = builder();
+  const centres = signal(LENGTHS.slice(0, WOBBLING));
+  const moving = sine(WOBBLE_HZ).mul(WOBBLE_SECONDS).add(centres);
+  const fixed = signal(LENGTHS.slice(WOBBLING).map((length) => Math.round(length * sr) / sr));
+  return signal([
+    delayed(new Signal(channels.slice(0, WOBBLING)), moving, centres.add(WOBBLE_SECONDS)),
+    delayed(new Signal(channels.slice(WOBBLING)), fixed),
+  ]);
+}
+
 export const reverb = unit({
   name: 'reverb',
   mixes: true,
@@ -71,13 +87,11 @@ export const reverb = unit({
       delayed(dry, signal(PREDELAY_SECONDS)),
     );
     const loop = openLoop(LINES);
-    const lengths = sine(WOBBLE_HZ).mul(WOBBLE_SECONDS).add(LENGTHS);
-    const longest = signal(LENGTHS.map((length) => length + WOBBLE_SECONDS));
-    const lines = delayed(hadamard(loop.past).add(early.mul(INTO)), lengths, longest);
+    const lines = delayLines(hadamard(loop.past).add(early.mul(INTO)));
     const tail = apply(absorption, { x: lines, gain: loopGain(LENGTHS, decay), damp });
     loop.close(tail);
     const late = signal([LEFT, RIGHT].map((side) => total(tail.mul(side)))).mul(1 / Math.sqrt(LINES));
-    const level = levelFor(loopGain(LENGTHS[LINES / 2], decay.at(0)));
+    const level = levelFor(loopGain(MEAN_LENGTH, decay.at(0)));
     // The diffusers' own sound fills the gap before the shortest line answers.
     return blend(dry, early.add(late).mul(level), share);
   },

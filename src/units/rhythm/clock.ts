@@ -2,11 +2,10 @@
 import { PieceError } from '../../errors.ts';
 import { builder } from '../../graph/builder.ts';
 import { param } from '../../graph/params.ts';
-import { signal } from '../../graph/signal.ts';
 import { beats as transport, setTempo } from '../../graph/transport.ts';
 import { unit } from '../../graph/unit.ts';
 import { BEATS_PER_BAR } from '../../limits.ts';
-import { setSwing } from './playhead.ts';
+import { NUDGE, setSwing } from './playhead.ts';
 
 export const bpm = unit({
   name: 'bpm',
@@ -50,7 +49,8 @@ export const beats = unit({
   example: 'saw(55).lpf(200*16**(beats/4%1),3)*.15',
   value: true,
   params: {},
-  build: () => signal([transport()]),
+  // Nudged as triggers are, so that `beat()*(beats>=16)` cannot miss the beat that it starts on.
+  build: () => transport().add(transport().parts.stride.mul(NUDGE)),
 });
 
 export const tempo = unit({

@@ -14,7 +14,7 @@ const CORRECTION_BEATS = 1 / 8;
 /** A jump that lands this little past a step, one tick of MIDI clock, still plays it. */
 const GRACE_BEATS = 1 / 24;
 /** In samples. It keeps rounding from putting a beat that falls on a sample one sample late. */
-const NUDGE = 1e-6;
+export const NUDGE = 1e-6;
 const ROUNDING_BEATS = 1e-7;
 /** A clock this slow is standing. */
 const SLOWEST_BPM = 1e-9;

@@ -2,7 +2,20 @@
 import { powerOfTwo } from '../../dsp/integer.ts';
 import { kernel } from '../../dsp/kernel.ts';
 import { log2, round, sign } from '../../dsp/maths.ts';
-import { abs, clip, div, floor, max, min, select, sub, val, type Val } from '../../dsp/value.ts';
+import {
+  abs,
+  clip,
+  copySign,
+  div,
+  either,
+  floor,
+  max,
+  min,
+  select,
+  sub,
+  val,
+  type Val,
+} from '../../dsp/value.ts';
 import { PieceError } from '../../errors.ts';
 import { param, toSignal } from '../../graph/params.ts';
 import { apply, formula, signal, type Signal } from '../../graph/signal.ts';
@@ -55,16 +68,38 @@ export const scale = unit({
   },
 });
 
-const nearestNote = kernel<'f' | 'root', Ratios>({
+const ratioOf = (f: Val, root: Val): Val => min(max(1e-15, abs(f.div(root))), 1e15);
+
+/** The note nearest to a ratio, and the stretch of ratios that it is nearest to. */
+function nearestTo(ratio: Val, ratios: readonly number[]): Record<'note' | 'lo' | 'hi', Val> {
+  const octave = octaves(floor(log2(ratio)));
+  const notes = [ratios[ratios.length - 1] / 2, ...ratios, ratios[0] * 2];
+  const edges = notes.slice(1).map((note, i) => Math.sqrt(note * notes[i]));
+  const lookUp = (values: number[]): Val => stairs(ratio.div(octave), edges, values).mul(octave);
+  return { note: lookUp(notes), lo: lookUp([1, ...edges]), hi: lookUp([...edges, 2]) };
+}
+
+const nearestOnce = kernel<'f' | 'root', Ratios>({
   name: 'snap',
   inputs: ['f', 'root'],
   stateless: 'pure',
-  tick(_, { f, root }, { ratios }) {
-    const pitch = log2(min(max(1e-30, abs(f.div(root))), 1e30));
-    const octave = floor(pitch);
-    const notes = [ratios[ratios.length - 1] / 2, ...ratios, ratios[0] * 2];
-    const edges = notes.slice(1).map((note, i) => Math.log2(note * notes[i]) / 2);
-    return stairs(pitch.sub(octave), edges, notes).mul(octaves(octave)).mul(abs(root)).mul(sign(f));
+  tick: (_, { f, root }, { ratios }) => copySign(nearestTo(ratioOf(f, root), ratios).note.mul(root), f),
+});
+
+/** Searches only when f leaves its note, so that a whole flock costs little. */
+const nearestNote = kernel<'f' | 'root', Ratios>({
+  name: 'snap',
+  inputs: ['f', 'root'],
+  tick(k, { f, root }, { ratios }) {
+    const [note, lo, hi] = ['note', 'lo', 'hi'].map((name) => k.control(name, 0));
+    const [size, base] = [abs(f), abs(root)];
+    k.when(either(size.lt(lo.get().mul(base)), size.ge(hi.get().mul(base))), () => {
+      const found = nearestTo(ratioOf(f, root), ratios);
+      note.set(found.note);
+      lo.set(found.lo);
+      hi.set(found.hi);
+    });
+    return copySign(note.get().mul(root), f);
   },
 });
 
@@ -85,7 +120,12 @@ export const snap = unit({
   build({ f, key, root }) {
     const inputs = { f, root: rootOf(key, root) };
     const { ratios } = key;
-    return timedAs(f, ratios ? apply(nearestNote, inputs, { ratios }) : nearestHarmonic(f, inputs.root));
+    return timedAs(
+      f,
+      ratios
+        ? apply(f.numbers ? nearestOnce : nearestNote, inputs, { ratios })
+        : nearestHarmonic(f, inputs.root),
+    );
   },
 });
 
