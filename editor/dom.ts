@@ -23,3 +23,6 @@ export function setText(target: HTMLElement, text: string): void {
 /** The present value of a CSS variable such as `--accent`. */
 export const themeColour = (name: string): string =>
   getComputedStyle(document.documentElement).getPropertyValue(name).trim();
+
+/** There, giving a field the focus brings up a keyboard that covers half the page. */
+export const isTouchScreen = (): boolean => matchMedia('(pointer: coarse)').matches;

@@ -3,7 +3,7 @@ import { syntaxTree } from '@codemirror/language';
 import type { EditorState, Extension } from '@codemirror/state';
 import { EditorView, showTooltip, type Tooltip } from '@codemirror/view';
 import type { App } from '../contract.ts';
-import { element } from '../dom.ts';
+import { element, isTouchScreen } from '../dom.ts';
 import { literalAt, stepped, valueOf, sliderText, type Literal } from './literals.ts';
 import { endsOf, touch } from './slider-ends.ts';
 
@@ -96,7 +96,7 @@ function byTouch(app: App): Extension {
   };
   return showTooltip.compute(['selection', 'doc'], (state) => {
     const literal = state.selection.main.empty && numberAtCursor(state);
-    return literal && matchMedia('(pointer: coarse)').matches ? { pos: literal.from, create } : null;
+    return literal && isTouchScreen() ? { pos: literal.from, create } : null;
   });
 }
 

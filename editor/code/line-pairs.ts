@@ -3,6 +3,7 @@ import { diffArrays } from 'diff';
 import { tokensOf } from './changes.ts';
 
 const LEAST_LIKENESS = 0.5;
+const MOST_EDITS = 1000;
 /** With more pairs than this to compare, only lines that have not changed are recognised. */
 const MOST_PAIRS = 40_000;
 /** The name that a line starts by labelling, declaring or assigning. */
@@ -27,7 +28,7 @@ export function pairLines(before: string[], after: string[]): (number | undefine
   const pairs: (number | undefined)[] = before.map(() => undefined);
   const [gone, come]: number[][] = [[], []];
   let [i, j] = [0, 0];
-  for (const { count, added, removed } of diffArrays(before, after)) {
+  for (const { count, added, removed } of diffArrays(before, after, { maxEditLength: MOST_EDITS }) ?? []) {
     for (let n = 0; n < count; n++) {
       if (added) come.push(j++);
       else if (removed) gone.push(i++);

@@ -27,7 +27,10 @@ export class Tuner {
     app.on('player', (player) => {
       this.player = player;
       // A value may have reached the worklet ahead of the plan that it was meant for.
-      player.on('swapped', () => this.moved.forEach((written, source) => this.send(source, written)));
+      player.on('swapped', ({ plan }) => {
+        if (plan === app.playing?.outcome.plan)
+          this.moved.forEach((written, source) => this.send(source, written));
+      });
     });
     app.on('evaluated', ({ outcome, cause }) => outcome.ok && this.forget(cause));
     app.addExtension(

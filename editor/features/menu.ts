@@ -1,6 +1,6 @@
 /** Every command with its key, in a list that can be searched. */
 import type { App, Command } from '../contract.ts';
-import { element } from '../dom.ts';
+import { element, isTouchScreen } from '../dom.ts';
 import { GROUPS } from '../shell/commands.ts';
 import { keyLabel } from '../shell/keys.ts';
 import '../shell/menu.css';
@@ -33,7 +33,7 @@ function showMenu(app: App): void {
     type: 'search',
     placeholder: 'Find a command',
     ariaLabel: 'Find a command',
-    autofocus: !matchMedia('(pointer: coarse)').matches,
+    autofocus: !isTouchScreen(),
     oninput: () => fill(),
   });
   const fill = (): void => {

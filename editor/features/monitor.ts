@@ -9,8 +9,8 @@ import { Surface, type Palette } from '../monitor/surface.ts';
 
 const WAVE_SAMPLES = 4096;
 const FFT_SIZE = 8192;
-/** The least time between drawings: about 60 a second, or 1 with reduced motion. */
-const [DRAW_MS, STILL_DRAW_MS] = [14, 1000];
+/** The time between drawings with reduced motion. */
+const STILL_MS = 1000;
 
 const readPalette = (): Palette => ({
   line: themeColour('--line'),
@@ -61,7 +61,7 @@ export function install(app: App): void {
   });
   app.on('frame', () => {
     const now = performance.now();
-    if (!analysers || now - lastDrawn < (app.reducedMotion ? STILL_DRAW_MS : DRAW_MS)) return;
+    if (!analysers || (app.reducedMotion && now - lastDrawn < STILL_MS)) return;
     lastDrawn = now;
     analysers.sides.forEach((side, i) => side.getFloatTimeDomainData(waves[i]));
     analysers.mix.getFloatFrequencyData(bins);

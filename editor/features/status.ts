@@ -7,6 +7,7 @@ import type { App } from '../contract.ts';
 import { element, setText } from '../dom.ts';
 import { decibels, meterFill } from '../monitor/levels.ts';
 import '../monitor/status.css';
+import { dropoutsOf } from '../shell/frames.ts';
 
 /** Figures are gathered for this long, so that they can be read and the coarse clock behind `load` averages out. */
 const READING_MS = 500;
@@ -14,10 +15,6 @@ const READING_MS = 500;
 const LEAST_LIMITING = 0.1;
 const HEAVY_LOAD = 0.7;
 const METER_FALL = 0.92;
-
-/** Only Chromium counts dropouts. */
-const dropoutsOf = (context: BaseAudioContext | undefined): number | undefined =>
-  (context as { playbackStats?: { underrunEvents: number } } | undefined)?.playbackStats?.underrunEvents;
 
 const newReading = (): { since: number; peak: number; gain: number; busy: number; frames: number } => ({
   since: performance.now(),

@@ -1,7 +1,7 @@
 /** Stage mode, theme, font size, reduced motion and vim keys. */
 import { Compartment, Prec } from '@codemirror/state';
 import type { App } from '../contract.ts';
-import { element, themeColour } from '../dom.ts';
+import { element, isTouchScreen, themeColour } from '../dom.ts';
 import { choose, settings } from '../shell/settings.ts';
 import '../shell/stage.css';
 
@@ -69,7 +69,7 @@ function installStage(app: App): void {
   const isOn = (): boolean => document.body.classList.contains('stage');
   const toggle = (): void => {
     if (document.body.classList.toggle('stage')) document.querySelector('dialog')?.close();
-    if (!matchMedia('(pointer: coarse)').matches) app.view.focus();
+    if (!isTouchScreen()) app.view.focus();
     app.view.requestMeasure();
   };
   const exit = element('button', { id: 'leave-stage', onclick: toggle }, 'Leave stage');
@@ -122,5 +122,5 @@ export function install(app: App): void {
   installStage(app);
   installLooks(app);
   installVim(app);
-  if (!matchMedia('(pointer: coarse)').matches) app.view.focus();
+  if (!isTouchScreen()) app.view.focus();
 }

@@ -2,7 +2,7 @@
 import type { UnitInfo } from '../../src/graph/unit.ts';
 import { SECTIONS, UNITS } from '../../src/units/index.ts';
 import type { App } from '../contract.ts';
-import { element, prose } from '../dom.ts';
+import { element, isTouchScreen, prose } from '../dom.ts';
 import { details, heading } from './card.ts';
 import { listed, relevance } from './entries.ts';
 
@@ -41,7 +41,7 @@ export function show(app: App): void {
     type: 'search',
     placeholder: `Search ${UNITS.size} units`,
     ariaLabel: 'Search the units',
-    autofocus: !matchMedia('(pointer: coarse)').matches,
+    autofocus: !isTouchScreen(),
     value: UNITS.has(word) ? word : '',
     oninput: fill,
   });

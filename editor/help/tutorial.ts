@@ -1,6 +1,6 @@
 /** A few steps from a tone to a piece that organises itself. Each opens in the editor and plays. */
 import type { App } from '../contract.ts';
-import { element, prose } from '../dom.ts';
+import { element, isTouchScreen, prose } from '../dom.ts';
 import { keyLabel } from '../shell/keys.ts';
 import { playable } from './code-sample.ts';
 import './help.css';
@@ -18,7 +18,7 @@ function step(app: App, { title, words, code }: Step, index: number): HTMLElemen
   const play = (): void => {
     app.load({ text: code, name: title, from: 'gallery' });
     void app.evaluate();
-    if (!matchMedia('(pointer: coarse)').matches) app.view.focus();
+    if (!isTouchScreen()) app.view.focus();
   };
   return element(
     'li',

@@ -58,6 +58,9 @@ export function drawSpectrum(
 }
 
 const [COLUMNS, ROWS] = [960, 540];
+const COLUMN_MS = 1000 / 60;
+/** A longer gap, as after a hidden tab, is skipped. */
+const MOST_COLUMNS = 8;
 
 const channelsOf = (hex: string): number[] => [1, 3, 5].map((at) => parseInt(hex.slice(at, at + 2), 16));
 
@@ -73,24 +76,32 @@ export class Spectrogram {
   private readonly pen = this.canvas.getContext('2d') as CanvasRenderingContext2D;
   private readonly column = new ImageData(1, ROWS);
   private written = 0;
+  private drawn = 0;
 
   clear(): void {
     this.pen.clearRect(0, 0, COLUMNS, ROWS);
   }
 
-  /** Adds one column, however long it is since the last. If `still`, a pen crosses the picture and nothing scrolls. */
+  /** Adds the time since the last call. If `still`, a pen crosses the picture and nothing scrolls. */
   add(bins: Float32Array, sr: number, palette: Palette, still: boolean): void {
     const { pen, column } = this;
+    const due = Math.floor(performance.now() / COLUMN_MS);
+    const width = Math.min(MOST_COLUMNS, due - this.drawn);
+    this.drawn = due;
+    if (!width) return;
     const [weak, strong] = [palette.second, palette.accent].map(channelsOf);
     bands(bins, sr, ROWS).forEach((level, band) => {
       const at = 4 * (ROWS - 1 - band);
-      for (let c = 0; c < 3; c++) column.data[at + c] = weak[c] + (strong[c] - weak[c]) * level ** 2;
-      column.data[at + 3] = 255 * level ** 2.2;
+      // Music falls off towards the treble, which is lifted here so that it can be seen.
+      const lifted = Math.min(1, level * (0.9 + (0.35 * band) / ROWS));
+      for (let c = 0; c < 3; c++) column.data[at + c] = weak[c] + (strong[c] - weak[c]) * lifted ** 4;
+      column.data[at + 3] = 255 * lifted ** 3;
     });
     if (!still) {
       pen.globalCompositeOperation = 'copy';
-      pen.drawImage(this.canvas, -1, 0);
+      pen.drawImage(this.canvas, -width, 0);
     }
-    pen.putImageData(column, still ? this.written++ % COLUMNS : COLUMNS - 1, 0);
+    for (let i = 0; i < width; i++)
+      pen.putImageData(column, still ? this.written++ % COLUMNS : COLUMNS - width + i, 0);
   }
 }

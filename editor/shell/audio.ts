@@ -1,6 +1,7 @@
-/** The audio context, its player, and the loop that asks the player what to draw. */
+/** The audio context and its player. */
 import { Player } from '../../runtime/browser/player.ts';
 import type { Status } from '../../runtime/browser/protocol.ts';
+import { reportFrames } from './frames.ts';
 
 interface Listener {
   created(player: Player): void;
@@ -37,15 +38,7 @@ export class Audio {
     const player = await Player.create((this.context ??= new AudioContext()));
     player.output.connect(player.context.destination);
     this.listener.created(player);
-    // One question at a time, and none in a hidden tab, so there is never anything to catch up on.
-    const draw = async (): Promise<void> => {
-      if (player.playing) {
-        const status = await player.status();
-        if (player.playing) this.listener.frame(status);
-      }
-      requestAnimationFrame(() => void draw());
-    };
-    void draw();
+    reportFrames(player, (status) => this.listener.frame(status));
     return player;
   }
 }

@@ -1,5 +1,5 @@
 /** The panel beside the code. It is not modal, so the piece can be played and edited while it is open. */
-import { byId, element } from '../dom.ts';
+import { byId, element, isTouchScreen } from '../dom.ts';
 
 let closeOpenPanel: (() => void) | undefined;
 
@@ -12,8 +12,7 @@ export function showPanel(title: string, content: HTMLElement, returnFocus: () =
     dialog.close();
     dialog.remove();
     removeEventListener('keydown', escape);
-    // On a touch screen the focus would bring up the keyboard.
-    if (hadFocus && !matchMedia('(pointer: coarse)').matches) returnFocus();
+    if (hadFocus && !isTouchScreen()) returnFocus();
   };
   const escape = (event: KeyboardEvent): void => {
     if (event.key === 'Escape' && !event.defaultPrevented) close();

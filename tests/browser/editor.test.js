@@ -169,6 +169,12 @@ test('a slider moves the sound smoothly with no recompile, and the text holds it
   await cursorAt('600');
   await press(page, 'Shift+Enter');
   expect(await page.evaluate(() => window.starling.playing.text)).toContain('slider(.3,');
+
+  // Evaluating puts a moved slider back where the text says.
+  const played = await text();
+  await page.evaluate((slider) => window.starling.moveSlider(slider, 0.05), uid);
+  await play(page, played);
+  await expectTones({ 400: 0.3 });
 });
 
 test('any number is nudged or dragged with one compile, and unfinished edits stay unplayed', async () => {

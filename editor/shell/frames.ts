@@ -1,0 +1,29 @@
+/** The loop that asks the player what to draw. */
+import type { Player } from '../../runtime/browser/player.ts';
+import type { Status } from '../../runtime/browser/protocol.ts';
+
+/** The least time between frames, which leaves out every other one on a 120 Hz screen. */
+const FRAME_MS = 12;
+/** After a dropout, drawing slows to this pace for a while, to leave the machine to the sound. */
+const [SLOW_FRAME_MS, SLOW_FOR_MS] = [60, 5000];
+
+/** Undefined where the browser does not count them. */
+export const dropoutsOf = (context: BaseAudioContext | undefined): number | undefined =>
+  (context as { playbackStats?: { underrunEvents: number } } | undefined)?.playbackStats?.underrunEvents;
+
+/** One question at a time, and none in a hidden tab, so there is never anything to catch up on. */
+export function reportFrames(player: Player, report: (status: Status) => void): void {
+  let [last, slowUntil, dropouts] = [-Infinity, 0, 0];
+  const frame = async (now: number): Promise<void> => {
+    if (player.playing && now - last >= (now < slowUntil ? SLOW_FRAME_MS : FRAME_MS)) {
+      last = now;
+      const counted = dropoutsOf(player.context) ?? 0;
+      if (counted > dropouts) slowUntil = now + SLOW_FOR_MS;
+      dropouts = counted;
+      const status = await player.status();
+      if (player.playing) report(status);
+    }
+    requestAnimationFrame((time) => void frame(time));
+  };
+  requestAnimationFrame((time) => void frame(time));
+}
