@@ -1,5 +1,6 @@
 /** What the particle swarms share: their options, and the wiring that makes them each other's attractors. */
 import { kernel } from '../../dsp/kernel.ts';
+import { clip, max, select, sub } from '../../dsp/value.ts';
 import { param, type Param, type Values } from '../../graph/params.ts';
 import { Signal, apply, openLoop, signal, type Source } from '../../graph/signal.ts';
 import { single } from './params.ts';
@@ -12,10 +13,10 @@ type ColonyParams = Record<(typeof CONSTANTS)[number] | 'own' | 'queue' | 'coupl
   swarms: Param<number>;
 };
 
-export const colonyParams = ({ swarms = 1, couple = 1 } = {}): ColonyParams => ({
-  clamp: param.signal('the furthest that a particle moves in one update', { default: 12 }),
+export const colonyParams = ({ swarms = 1, couple = 1, clamp = 12, mass = 4 } = {}): ColonyParams => ({
+  clamp: param.signal('the furthest that a particle moves in one update', { default: clamp }),
   charge: param.signal('how hard particles repel each other', { default: 8 }),
-  mass: param.signal('divides every force', { default: 4 }),
+  mass: param.signal('divides every force', { default: mass }),
   core: param.signal('the distance within which repulsion stops growing', { default: 2 }),
   limit: param.signal('how far a particle can see', { default: 128 }),
   own: single('1 draws each particle to an attractor of its own, 0 to the middle of them all', {
@@ -46,6 +47,28 @@ const chance = kernel({
     return passed.get();
   },
 });
+
+/** How long after its last event a player still counts as playing. */
+const PRESENCE_SECONDS = 3;
+
+const deferring = kernel({
+  name: 'defer',
+  inputs: ['couple', 'defer', 'heard'],
+  steps: ['heard'],
+  tick(k, { couple, defer, heard }) {
+    const present = k.state('present');
+    present.set(select(heard, PRESENCE_SECONDS * k.sr, max(present.get().sub(1), 0)));
+    return select(present.get(), couple.mul(sub(1, clip(defer, 0, 1))), couple);
+  },
+});
+
+export const deferParam = single('how much of `couple` is given up while there is something to listen to', {
+  default: 0.9,
+});
+
+/** Swarms make more events than a player does, and at full coupling would drown out the player's attractors. */
+export const deferred = (options: { couple: Signal; defer: Signal }, heard: Signal): Signal =>
+  apply(deferring, { ...options, heard });
 
 /** Builds the swarms. Each hears `outside`, then each of the others one sample late. */
 export function colony(

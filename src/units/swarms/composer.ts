@@ -4,7 +4,7 @@ import { round } from '../../dsp/maths.ts';
 import { abs, both, clip, floor, max, min, mix, not, select, type Val } from '../../dsp/value.ts';
 import { increase } from './cells.ts';
 import { PARTICLE_INPUTS, PARTICLE_LISTS, Particles, SIDE, timeAt } from './particles.ts';
-import { copied, samplesOf } from './swarmer.ts';
+import { copied, countDown, samplesOf } from './swarmer.ts';
 import { noteInMode } from './tonality.ts';
 
 export const MUSIC_DIMS = 6;
@@ -44,6 +44,8 @@ export const composer = kernel<(typeof INPUTS)[number], { n: number; dims: numbe
     const point = k.array('point', dims);
     const [wait, chord, centre] = ['wait', 'chord', 'centre'].map((name) => k.state(name));
     const index = k.state('index', n);
+    // Even the fastest phrase leaves time to work out the next.
+    const leastGap = Math.max(2, n * n);
     const keyAt = (x: Val): Val => mix(inputs.lowest, inputs.highest, x.div(SIDE));
     const timeOf = (name: string, d: number): Val =>
       timeAt(point.at(d), k.list(name).at(0), k.list(name).at(1));
@@ -66,8 +68,7 @@ export const composer = kernel<(typeof INPUTS)[number], { n: number; dims: numbe
       vel.set(voice, clip(point.at(LOUDNESS).div(SIDE), SOFTEST, 1));
       sounding.set(voice, samplesOf(timeOf('dur', DURATION), k.sr, 4));
       const inChord = voice.add(1).lt(chord.get());
-      // Even the fastest phrase leaves time to work out the next.
-      increase(wait, select(inChord, 2, samplesOf(timeOf('gap', INTERVAL), k.sr, n * n)));
+      increase(wait, select(inChord, 2, samplesOf(timeOf('gap', INTERVAL), k.sr, leastGap)));
     };
 
     particles.listen();
@@ -77,7 +78,7 @@ export const composer = kernel<(typeof INPUTS)[number], { n: number; dims: numbe
       k.when(index.get().ge(n), compose);
       play(index.get());
     });
-    increase(wait, -1);
+    countDown(k, wait, leastGap);
 
     const struck = k.scratch(n);
     const playing = select(due, index.get(), -1);

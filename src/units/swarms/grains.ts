@@ -1,6 +1,6 @@
 /** A live buffer that keeps only what is loud enough, and the grains that are read from it. */
 import { kernel } from '../../dsp/kernel.ts';
-import { decayFactor, exp2, powPositive, sinOfHalfCycle } from '../../dsp/maths.ts';
+import { exp2, powPositive, sinOfHalfCycle } from '../../dsp/maths.ts';
 import { abs, both, clip, max, min, mix, select, sqrt, sub, type Val } from '../../dsp/value.ts';
 import { SIDE, timeAt } from './particles.ts';
 
@@ -9,8 +9,8 @@ export const SLOPES = [0.002, 0.25] as const;
 const LONGEST_GRAIN_SECONDS = 2;
 /** The buffer's joins are faded over this long. */
 const JOIN_SECONDS = 0.003;
-/** The level falls by 60 dB in this time, which bridges the cycles of a low note. */
-const RELEASE_SECONDS = 0.3;
+/** Recording goes on this long after the last loud sample, which bridges the cycles of a low note. */
+const HOLD_SECONDS = 0.02;
 /** Interpolation looks this many samples to each side. */
 const MARGIN = 3;
 
@@ -20,10 +20,10 @@ export const recorder = kernel<'x' | 'floor', { memory: number }>({
   inputs: ['x', 'floor'],
   tick(k, { x, floor }, { memory }) {
     const line = k.line('line', (memory + LONGEST_GRAIN_SECONDS) * k.sr);
-    const [level, open, written] = ['level', 'open', 'written'].map((name) => k.state(name));
-    level.set(max(min(abs(x), 1), level.get().mul(decayFactor(RELEASE_SECONDS, k.sr))));
-    const loud = level.get().gt(powPositive(10, clip(floor, -400, 400).div(20)));
-    open.set(clip(open.get().add(select(loud, 1, -1).div(JOIN_SECONDS * k.sr)), 0, 1));
+    const [hold, open, written] = ['hold', 'open', 'written'].map((name) => k.state(name));
+    const loud = abs(x).gt(powPositive(10, clip(floor, -400, 400).div(20)));
+    hold.set(select(loud, HOLD_SECONDS * k.sr, max(hold.get().sub(1), 0)));
+    open.set(clip(open.get().add(select(hold.get(), 1, -1).div(JOIN_SECONDS * k.sr)), 0, 1));
     k.when(open.get(), () => written.set(line.write(x.mul(open.get()))));
     return written.get();
   },

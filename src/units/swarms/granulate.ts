@@ -3,7 +3,7 @@ import { average, total } from '../../graph/mixing.ts';
 import { param } from '../../graph/params.ts';
 import { apply, signal } from '../../graph/signal.ts';
 import { unit } from '../../graph/unit.ts';
-import { colony, colonyParams } from './colony.ts';
+import { colony, colonyParams, deferParam, deferred } from './colony.ts';
 import { SLOPES, grainHead, grainReader, recorder } from './grains.ts';
 import { hear, placeBetween, placeOfTime } from './hearing.ts';
 import { ends, single } from './params.ts';
@@ -32,6 +32,7 @@ export const granulate = unit({
     options: param.options('`clamp` to `limit` may have a channel for each of the six dimensions', {
       n: param.count('particles in each swarm', { default: 10, max: MOST_GRAINS }),
       ...colonyParams({ swarms: 3, couple: 0.02 }),
+      defer: deferParam,
       gap: ends('the shortest and longest time from grain to grain', { default: [0.008, 0.25], unit: 's' }),
       dur: ends('the shortest and longest grain, up to 2', { default: [0.02, 0.5], unit: 's' }),
       octaves: single('the furthest transposition, up or down', { default: 1 }),
@@ -57,7 +58,8 @@ export const granulate = unit({
       heard.vel.mul(SIDE),
       placeOfTime([options.attack, options.decay], signal(SLOPES)),
     ]);
-    const swarms = colony(options, DIMS, { to, trig: heard.trig }, (shared) =>
+    const couple = deferred(options, heard.trig);
+    const swarms = colony({ ...options, couple }, DIMS, { to, trig: heard.trig }, (shared) =>
       apply(grainSwarmer, { ...shared, polls: 0, start: AT_RANDOM, gap, dur }, { n, dims: DIMS }),
     );
 

@@ -4,7 +4,7 @@ import { clip, max, sqrt } from '../../dsp/value.ts';
 import { param, type Param } from '../../graph/params.ts';
 import { Signal, apply, formula, signal } from '../../graph/signal.ts';
 import { unit } from '../../graph/unit.ts';
-import { colony, colonyParams } from './colony.ts';
+import { colony, colonyParams, deferParam, deferred } from './colony.ts';
 import { MUSIC_DIMS, composer } from './composer.ts';
 import { hear, placeBetween, placeOfTime } from './hearing.ts';
 import { ends, single } from './params.ts';
@@ -59,7 +59,8 @@ export const improvise = unit({
     ),
     options: param.options('`clamp` to `limit` may have a channel for each of the six dimensions', {
       n: param.count('particles in each swarm', { default: 5, max: MOST_VOICES }),
-      ...colonyParams({ swarms: 2 }),
+      ...colonyParams({ swarms: 2, clamp: 14, mass: 1 }),
+      defer: deferParam,
       mode: param.optional(mode),
       tonic: param.optional(single('a MIDI number, or 0 to 11 for C to B; by default inferred')),
       range: ends('the lowest and highest pitch', { default: [55, 2093], unit: 'Hz' }),
@@ -98,7 +99,8 @@ export const improvise = unit({
       setMode: options.mode ?? INFERRED,
     }).parts;
     const settings = { tonic, mode, lowest, highest, gap, dur };
-    const swarms = colony(options, MUSIC_DIMS, { to, trig: heard.trig }, (shared) =>
+    const couple = deferred(options, heard.trig);
+    const swarms = colony({ ...options, couple }, MUSIC_DIMS, { to, trig: heard.trig }, (shared) =>
       apply(composer, { ...shared, ...settings }, { n, dims: MUSIC_DIMS }),
     );
     const all = (part: string): Signal => signal(swarms.map((swarm) => swarm.parts[part]));

@@ -1,6 +1,6 @@
 /** From particles to events (equations 13 and 14): a particle moves, and its first coordinate says when the next will. */
-import { kernel, type Cells, type Tick } from '../../dsp/kernel.ts';
-import { both, clip, max, not, val, type Val } from '../../dsp/value.ts';
+import { kernel, type Cell, type Cells, type Tick } from '../../dsp/kernel.ts';
+import { both, clip, max, min, not, val, type Val } from '../../dsp/value.ts';
 import { cycled, increase } from './cells.ts';
 import { PARTICLE_INPUTS, PARTICLE_LISTS, Particles, SIDE, timeAt, type SwarmShape } from './particles.ts';
 
@@ -9,6 +9,13 @@ const LONGEST_SECONDS = 3600;
 /** An event's time in samples. At least two, so that its trigger falls before the next rises. */
 export const samplesOf = (seconds: Val, sr: number, least = 2): Val =>
   clip(seconds.mul(sr), least, LONGEST_SECONDS * sr);
+
+/** Counts a wait down by one sample. It is cut short if the longest `gap` has fallen below what is left. */
+export function countDown(k: Tick, wait: Cell, least: number): void {
+  const gap = k.list('gap');
+  const longest = samplesOf(max(gap.at(0), gap.at(1)), k.sr, least);
+  wait.set(min(wait.get().sub(1), longest));
+}
 
 /** State as a result of the kernel. */
 export function copied(k: Tick, state: Cells): Cells {
@@ -51,6 +58,8 @@ export const swarmer = kernel<(typeof INPUTS)[number], SwarmShape>({
     const [point, centre] = [k.array('point', dims), k.array('centre', dims)];
     const [wait, sounding, gap, dur] = ['wait', 'sounding', 'gap', 'dur'].map((name) => k.state(name));
     const index = k.state('index', -1);
+    // Updates of a large swarm are kept far enough apart to leave time for the rest of the piece.
+    const leastGap = Math.max(2, Math.ceil((n * dims) / 64));
     const timeOf = (name: string, d: number): Val => {
       const ends = k.list(name);
       return timeAt(point.at(Math.min(d, dims - 1)), ends.at(0), ends.at(1));
@@ -68,15 +77,14 @@ export const swarmer = kernel<(typeof INPUTS)[number], SwarmShape>({
         point.set(d, x.at(index.get()));
         centre.set(d, particles.centroid(d));
       });
-      // Updates of a large swarm are kept far enough apart to leave time for the rest of the piece.
-      const samples = samplesOf(timeOf('gap', 0), k.sr, Math.max(2, Math.ceil((n * dims) / 64)));
+      const samples = samplesOf(timeOf('gap', 0), k.sr, leastGap);
       const length = samplesOf(timeOf('dur', 1), k.sr);
       gap.set(samples.div(k.sr));
       dur.set(length.div(k.sr));
       increase(wait, samples);
       sounding.set(length);
     });
-    increase(wait, -1);
+    countDown(k, wait, leastGap);
     // The gate closes on the sample before the next event, which can then strike an envelope anew.
     const gate = both(sounding.get().ge(0.5), not(wait.get().lt(0.5)));
     sounding.set(max(sounding.get().sub(1), 0));
