@@ -217,7 +217,10 @@ export class Engine {
     cells[HOST.inputCount.address / CELL] = count;
     for (let c = 0; c < count; c++) {
       const start = HOST.input.address / CELL + c * BLOCK;
-      for (let i = 0; i < frames; i++) cells[start + i] = inputs[c][offset + i] || 0;
+      const input = inputs[c];
+      const given = Math.max(0, Math.min(frames, input.length - offset));
+      for (let i = 0; i < given; i++) cells[start + i] = input[offset + i];
+      cells.fill(0, start + given, start + frames);
     }
   }
 

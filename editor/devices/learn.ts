@@ -2,6 +2,7 @@
 import type { TimedMidi } from '../../runtime/browser/protocol.ts';
 import { CONTROL, STATUS } from '../../runtime/midi/messages.ts';
 import type { Probe } from '../../src/compiler/program.ts';
+import { lineAndColumn } from '../../src/errors.ts';
 import type { App } from '../contract.ts';
 import type { Demand, Origin } from './demand.ts';
 import type { Midi } from './midi.ts';
@@ -71,10 +72,10 @@ export class Learn extends EventTarget {
     this.save(settings.bindings.filter((other) => other !== binding));
   }
 
-  /** The slider as it is written. */
-  describe({ span, args }: Probe): string {
-    const text = this.app.playing?.text ?? '';
-    return `slider(${args.map(({ from, to }) => text.slice(from, to)).join()}) on line ${text.slice(0, span.from).split('\n').length}`;
+  describe({ span, options }: Probe): string {
+    const { line } = lineAndColumn(this.app.playing?.text ?? '', span.from);
+    const [lo, hi] = [options.lo, options.hi].map((end) => Number(Number(end).toPrecision(4)));
+    return `the slider from ${lo} to ${hi} on line ${line}`;
   }
 
   private sliderAtCursor(): Probe | undefined {

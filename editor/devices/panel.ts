@@ -111,12 +111,7 @@ function learnSection({ learn }: Devices): Node[] {
     element(
       'li',
       { className: 'device-row' },
-      element(
-        'span',
-        {},
-        element('code', {}, learn.describe(slider)),
-        element('small', {}, describeKnob(binding)),
-      ),
+      element('span', {}, describeKnob(binding), element('small', {}, `moves ${learn.describe(slider)}`)),
       button('Forget', () => learn.forget(binding)),
     ),
   );
