@@ -70,7 +70,8 @@ export function writeMidiFile({ messages, tempos }: MidiScore, sr: number, frame
     tick,
     event: { deltaTime: 0, meta: true, type: 'setTempo', microsecondsPerBeat: microseconds },
   }));
-  const all = [conductor, ...parts.values()];
+  const ordered = [...parts].sort(([a], [b]) => a.localeCompare(b, 'en', { numeric: true }));
+  const all = [conductor, ...ordered.map(([, events]) => events)];
   const tracks = (parts.size > 1 ? all : [all.flat()]).map((events) => track(events, tickOf(frames)));
   const header = {
     format: parts.size > 1 ? 1 : 0,
