@@ -5,16 +5,13 @@ import { Heap, type Block } from './compiler/heap.ts';
 import { Store, countName } from './compiler/lines.ts';
 import type { FadeOrder, LineCopy, Plan, Probe } from './compiler/program.ts';
 import { CELL } from './compiler/statement.ts';
-import { FADE_SLOTS } from './dsp/memory-map.ts';
 import type { Span } from './errors.ts';
-import { hasIdentity, type Graph, type Node, type Piece } from './graph/graph.ts';
+import { hasIdentity, isGlobal, type Graph, type Node, type Piece } from './graph/graph.ts';
 import { DEFAULT_FADE_SECONDS } from './limits.ts';
+import { Fades } from './match/fades.ts';
 import { assignIdentities, sow } from './match/identity.ts';
 import { match, type Restart } from './match/match.ts';
-import { fadesOf, transition, type FadeRef } from './match/transition.ts';
-
-/** With more fades than this under way, the oldest are hurried, which keeps the graph bounded. */
-const MOST_FADES = 6;
+import { transition } from './match/transition.ts';
 
 export interface SwapOptions {
   /** In seconds; overrides the piece's own `fade`. 0 swaps on the very sample. */
@@ -78,7 +75,7 @@ function summarise(
   counterparts: ReadonlyMap<Node, Node>,
 ): Omit<Summary, 'probes' | 'nodes' | 'stateBytes'> {
   const calls = piece.nodes.filter(
-    (node) => hasIdentity(node) && node.origin.site.span.to > 0 && node.origin.unit !== 'voice',
+    (node) => hasIdentity(node) && !isGlobal(node) && node.origin.unit !== 'voice',
   );
   const spans = (kept: boolean): Span[] => [
     ...new Set(calls.filter((node) => counterparts.has(node) === kept).map((node) => node.origin.site.span)),
@@ -149,35 +146,22 @@ export class Session {
     old: Graph,
     piece: Piece,
     heirs: Map<number, number>,
-    seconds: number,
-  ): { graph: Graph; fades: FadeOrder[] } {
-    const running = fadesOf(old);
-    // Fades pile up only while the engine is not advancing, and then nobody hears one cut short.
-    const cut = new Set(
-      running.slice(0, Math.max(0, running.length - FADE_SLOTS / 2)).map((ref) => ref.fade),
-    );
-    const free = Array.from({ length: FADE_SLOTS }, (_, slot) => slot).filter(
-      (slot) => !running.some((ref) => ref.slot === slot),
-    );
-    const [main, quick] = [0, 1].map((i): FadeRef => ({ fade: ++this.lastId, slot: free[i] }));
-    const finished = (fade: number): boolean => this.finished.has(fade) || cut.has(fade);
-    const graph = transition(old, piece, heirs, { main, quick, finished }, (node) => {
+    options: SwapOptions,
+  ): { graph: Graph; fades: FadeOrder[] } | undefined {
+    const asked = options.fade ?? piece.settings.fade;
+    if (asked === 0) return undefined;
+    const fades = new Fades(old, {
+      seconds: asked ?? DEFAULT_FADE_SECONDS,
+      onBeat: asked === undefined && Boolean(piece.settings.sync) && !options.now,
+      ended: this.finished,
+      nextNumber: () => ++this.lastId,
+    });
+    const graph = transition(old, piece, heirs, fades, (node) => {
       heirs.set(++this.lastUid, node.uid);
       node.uid = this.lastUid;
     });
-    const fades = fadesOf(graph).map((ref, i, all) => {
-      const hurried = i < all.length - MOST_FADES;
-      const length =
-        ref.fade === main.fade
-          ? seconds
-          : ref.fade === quick.fade
-            ? Math.min(seconds, DEFAULT_FADE_SECONDS)
-            : hurried
-              ? 3 * DEFAULT_FADE_SECONDS
-              : Infinity;
-      return { ...ref, frames: Math.max(1, Math.round(length * this.sr)) };
-    });
-    return { graph, fades };
+    const orders = fades.orders(graph, this.sr);
+    return orders.length ? { graph, fades: orders } : undefined;
   }
 
   /** Throws a `PieceError` if the piece is past a limit. */
@@ -186,9 +170,7 @@ export class Session {
     const counterparts = old ? match(old.piece, piece, options.restart) : new Map<Node, Node>();
     const { heirs, lastUid } = assignIdentities(piece, counterparts, this.lastUid);
     this.lastUid = lastUid;
-    const seconds = options.fade ?? piece.settings.fade ?? DEFAULT_FADE_SECONDS;
-    const merged = old && seconds > 0 ? this.fadeInto(old.graph, piece, heirs, seconds) : undefined;
-    const fading = merged?.fades.length ? merged : undefined;
+    const fading = old && this.fadeInto(old.graph, piece, heirs, options);
 
     const store = new Store(new Heap(old?.blocks ?? new Map()), heirs);
     const plain = compile(piece, ++this.lastId, this.sr, store);

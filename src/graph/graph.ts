@@ -87,6 +87,9 @@ export const previous = kernel({
 
 export const hasState = (node: Node): boolean => !node.kernel.stateless;
 
+/** Whether the node belongs to the piece as a whole, as the clocks do, and has no place in the text. */
+export const isGlobal = (node: Node): boolean => node.origin.site.span.to === 0;
+
 /** Whether an edit must find the node's counterpart: it has state or a random draw to keep. */
 export const hasIdentity = (node: Node): boolean => hasState(node) || Boolean(node.kernel.seeded);
 

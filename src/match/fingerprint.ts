@@ -1,6 +1,6 @@
 /** Hashes that say how alike two nodes are, from everything upstream of them. */
 import { hashNumber, hashText, hashWords } from '../dsp/integer.ts';
-import { previous, type Node } from '../graph/graph.ts';
+import { isGlobal, previous, type Node } from '../graph/graph.ts';
 
 /** Each round sees one more turn around a feedback loop. */
 const ROUNDS = 3;
@@ -14,8 +14,9 @@ export interface Fingerprint {
   readonly own: number;
 }
 
-/** How many of a node's inputs the piece chose: the seed is not one of them. */
-export const writtenInputs = (node: Node): number => node.inputs.length - (node.kernel.seeded ? 1 : 0);
+/** How many of a node's inputs are its own: not the seed, nor the tempo, which would make every voice look edited. */
+export const writtenInputs = (node: Node): number =>
+  isGlobal(node) ? 0 : node.inputs.length - (node.kernel.seeded ? 1 : 0);
 
 export function fingerprints(nodes: readonly Node[]): Map<Node, Fingerprint> {
   const texts = new Map<string, number>();
@@ -34,7 +35,7 @@ export function fingerprints(nodes: readonly Node[]): Map<Node, Fingerprint> {
     // Loops are closed between rounds, so that the order of nodes cannot matter.
     const closing: [Fingerprint, number, number][] = [];
     for (const node of nodes) {
-      if (node.kernel === previous) continue;
+      if (node.kernel === previous || isGlobal(node)) continue;
       const print = prints.get(node) as Fingerprint;
       print.exact = print.own;
       print.shape = text(node.kernel.name);

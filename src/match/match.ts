@@ -1,5 +1,5 @@
 /** Finds, for each node of a new piece that has something to keep, its counterpart in the playing one. */
-import { hasIdentity, type Node, type Piece } from '../graph/graph.ts';
+import { hasIdentity, isGlobal, type Node, type Piece } from '../graph/graph.ts';
 import { transportKernel } from '../graph/transport.ts';
 import { outputChannel, speaker } from '../graph/voices.ts';
 import { collect } from './collect.ts';
@@ -148,13 +148,13 @@ export function match(old: Piece, next: Piece, restart?: Restart): Map<Node, Nod
         span.from <= roots[0].origin.site.span.from &&
         roots[0].origin.site.span.to <= span.to,
     );
-    return voice ? from <= restart && restart <= to : inside && roots[0].origin.site.span.to > 0;
+    return voice ? from <= restart && restart <= to : inside && !isGlobal(roots[0]);
   };
   const matcher = new Matcher(before, after, restarted(after, restarts));
 
   const named = (piece: Piece): Node[] => piece.nodes.filter((node) => node.id);
   const heads = (piece: Piece): Node[] => named(piece).filter((node) => node.id?.distance === 0);
-  const global = (piece: Piece): Node[] => piece.nodes.filter((node) => node.origin.site.span.to === 0);
+  const global = (piece: Piece): Node[] => piece.nodes.filter(isGlobal);
   matcher.byEvidence(global(old), global(next), [[]]);
   matcher.byEvidence(heads(old), heads(next), [[name, exact], [name]]);
   matcher.byEvidence(

@@ -1,6 +1,6 @@
 /** Decides which voice of the old piece each voice of the new one continues. */
 import { hashNumber, hashText, hashWords } from '../dsp/integer.ts';
-import { hasIdentity, reachable, type Node, type Piece, type Voice } from '../graph/graph.ts';
+import { hasIdentity, isGlobal, reachable, type Node, type Piece, type Voice } from '../graph/graph.ts';
 import { collect } from './collect.ts';
 import { fingerprints, writtenInputs, type Fingerprint } from './fingerprint.ts';
 
@@ -43,7 +43,7 @@ export function describeSide(piece: Piece, toOld: (offset: number) => number | u
       );
       shape = hashWords(shape, print?.shape ?? 0);
     }
-    const places = new Set(nodes.flatMap((node) => (node.origin.site.span.to ? (place(node) ?? []) : [])));
+    const places = new Set(nodes.flatMap((node) => (isGlobal(node) ? [] : (place(node) ?? []))));
     return { voice, name: voice?.label?.replace(/^_+/, '') ?? '', roots, nodes, exact, shape, places };
   };
   const speakers = new Set(piece.voices.flatMap((voice) => voice.speakers));

@@ -7,6 +7,7 @@ import {
   InstantLoop,
   copyNode,
   hasState,
+  isGlobal,
   plainNode,
   reachable,
   type Channel,
@@ -14,23 +15,10 @@ import {
   type Node,
   type Origin,
 } from '../graph/graph.ts';
+import { transportKernel } from '../graph/transport.ts';
 import { speaker } from '../graph/voices.ts';
+import type { FadeRef, Fades } from './fades.ts';
 import { glide, ramp } from './glide.ts';
-
-/** A fade by its number, and the cell of the engine that times it. */
-export interface FadeRef {
-  readonly fade: number;
-  readonly slot: number;
-}
-
-export interface Fades {
-  /** Paces the edit. */
-  readonly main: FadeRef;
-  /** A short one, for what must merely not click. */
-  readonly quick: FadeRef;
-  /** Earlier fades that have ended, whose old side can be dropped. */
-  finished(fade: number): boolean;
-}
 
 const same = (a: Channel, b: Channel): boolean =>
   typeof a === 'number' || typeof b === 'number' ? Object.is(a, b) : a.node === b.node && a.index === b.index;
@@ -104,11 +92,22 @@ class Merger {
   }
 }
 
+/** Whether a voice follows the beat and takes up no sound that is already under way. */
+function startsOnTheClock(voice: Node, survives: (node: Node) => boolean): boolean {
+  const nodes = reachable([voice]);
+  return (
+    nodes.some((node) => node.kernel === transportKernel) &&
+    !nodes.some((node) => survives(node) && !isGlobal(node))
+  );
+}
+
 function merge(old: Graph, next: Graph, heirs: ReadonlyMap<number, number>, fades: Fades): Graph {
   const merger = new Merger(fades);
   const fromNew = merger.absorb(next);
   const fromOld = merger.absorb(old);
   const olds = new Map(old.nodes.filter(hasState).map((node) => [node.uid, node]));
+  const playing = new Set(olds.keys());
+  const survives = (node: Node): boolean => playing.has(node.uid) || heirs.has(node.uid);
   const sinks = next.sinks.map((node) => (fromNew({ node, index: 0 }) as { node: Node }).node);
 
   for (const node of next.nodes.filter(hasState)) {
@@ -124,7 +123,10 @@ function merge(old: Graph, next: Graph, heirs: ReadonlyMap<number, number>, fade
           ? to
           : merger.glide(fromOld(was.inputs[i]), to, node, i, fades.main);
       if (name === undefined || name !== kernel.fadesIn) return to;
-      if (kernel === speaker) return merger.glide(0, to, node, i, fades.main);
+      if (kernel === speaker) {
+        const downbeat = fades.downbeat && startsOnTheClock(node, survives) ? fades.downbeat : undefined;
+        return merger.glide(0, to, node, i, downbeat ?? fades.main);
+      }
       return heirs.has(node.uid) ? to : merger.glide(0, to, node, i, fades.quick);
     });
     (merger.owners.get(node.uid) as Node).inputs.push(...inputs);
@@ -172,12 +174,4 @@ export function transition(
       knotted.forEach(separate);
     }
   }
-}
-
-/** The fades that a graph still depends on, oldest first. */
-export function fadesOf(graph: Graph): FadeRef[] {
-  const refs = graph.nodes
-    .filter((node) => node.kernel === ramp)
-    .map((node) => node.options as unknown as FadeRef);
-  return refs.sort((a, b) => a.fade - b.fade);
 }

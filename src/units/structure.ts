@@ -5,7 +5,7 @@ import { sinCycles } from '../dsp/maths.ts';
 import * as dsp from '../dsp/value.ts';
 import { PieceError } from '../errors.ts';
 import { builder } from '../graph/builder.ts';
-import { hasIdentity, previous, type Node } from '../graph/graph.ts';
+import { hasIdentity, isGlobal, previous, type Node } from '../graph/graph.ts';
 import { spread, total } from '../graph/mixing.ts';
 import { param, toSignal, type Argument, type Callback } from '../graph/params.ts';
 import { Signal, apply, formula, openLoop, repeat, signal, widest } from '../graph/signal.ts';
@@ -245,8 +245,7 @@ export const id = unit({
     }));
     const seen = new Set<Node>();
     for (const { channel, distance, after } of pending) {
-      if (typeof channel === 'number' || seen.has(channel.node) || !channel.node.origin.site.span.to)
-        continue;
+      if (typeof channel === 'number' || seen.has(channel.node) || isGlobal(channel.node)) continue;
       const { node } = channel;
       seen.add(node);
       const counts = hasIdentity(node);

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { between, component, frequency, peakAbove, worstError } from '../support/measure.js';
+import { between, component, frequency, peakAbove, rms, worstError } from '../support/measure.js';
 import { SR, mono, openStage } from '../support/render.js';
 
 const clickLevel = (x) => peakAbove(x, 2000);
@@ -71,4 +71,11 @@ describe('a long fade', () => {
       expect(clickLevel(between(heard, 0.1))).toBeLessThan(-60);
     },
   );
+});
+
+test('a drum that enters on the bar keeps its attack, while a held tone still fades in', async () => {
+  const enter = (text) => mono('', 3, { swaps: [[1, `sync(4);${text}`]] });
+  const drum = await enter('kick(beat())');
+  expect(rms(between(drum, 2, 2.01)) / rms(between(drum, 2.5, 2.51))).toBeGreaterThan(0.9);
+  expect(clickLevel(await enter('sine(220,.25)'))).toBeLessThan(-60);
 });
