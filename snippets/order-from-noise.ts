@@ -5,7 +5,8 @@ seed(1) // Another seed is another millisecond: restart, and hear the same begin
 // The network is open once, a quarter of a second after the start or after the microphone comes on.
 const mic = input(0, { ask: false })
 const air = mic.on ? mic : room(0)
-const waited = time - hold(time, mic.on)
+const age = integ(1)
+const waited = age - hold(age, mic.on)
 const spark = air.dc().norm(.3) * (waited >= .25 && waited < .251)
 
 // All that an agent knows is the polarity tendency of its input. Bent, integrated and bent again,

@@ -1,5 +1,5 @@
 // Sixteen saturating delay lines wear themselves into noise, and linger wherever their sound is about to change (after Dario Sanfilippo).
-const pace = 60 // The original is 1, and lasts for days.
+const pace = 60 // The original is 1, and lasts for hours.
 
 const primes = [2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37, 41, 43, 47, 53]
 const saturators = [tanh, sinatan, parabolic, hyperbolic]

@@ -14,9 +14,9 @@ describe.each([
   ['order-from-noise', 4],
   ['constructing-realities', 4],
 ])('%s', (name, seconds) => {
-  test('sounds in stereo with no microphone, and differently with one', async () => {
-    const alone = await render(work(name), seconds);
-    const [heard] = await render(work(name), seconds, { inputs: [tone(seconds, 0.1)] });
+  test('sounds when it follows another piece, with no microphone, and differently with one', async () => {
+    const play = (inputs) => render('sine(time)*0', seconds, { swaps: [[0.5, work(name)]], inputs });
+    const [alone, [heard]] = [await play(), await play([tone(seconds, 0.1)])];
     expect([alone.length, alone.faults]).toEqual([2, []]);
     expect(Math.max(...alone.map(peak))).toBeLessThanOrEqual(1);
     expect(Math.max(...alone.map((y) => rms(between(y, 1))))).toBeGreaterThan(0.003);
@@ -43,7 +43,7 @@ test('editing the gain of inexorable-shifting does not restart it', async () => 
     return { fresh, sound: stage.run(0.3)[0] };
   };
   const [untouched, changed] = [await after(text), await after(edited)];
-  const restarted = await after(edited, { restart: true });
+  const restarted = await after(edited, { restart: 'all' });
   expect(changed.fresh).toEqual([]);
   expect(worstError(changed.sound, untouched.sound)).toBeGreaterThan(0);
   expect(correlation(changed.sound, untouched.sound)).toBeGreaterThan(0.99);
@@ -62,3 +62,16 @@ test('the measures of the benchmark tell a steady tone, a moving one and an inau
   expect(moving.centreRangeOctaves).toBeCloseTo(2, 1);
   expect(summarise(minute(rumble)).quietestMinuteDb).toBeLessThan(-60);
 });
+
+const manual = readFileSync(new URL('../../docs/transforming.md', import.meta.url), 'utf8');
+
+test.each([...manual.matchAll(/```ts\n(.*?)```/gs)].map((block) => block[1]))(
+  'the manual plays %s',
+  async (text) => {
+    const channels = await render(text, 3);
+    expect(channels.faults).toEqual([]);
+    expect(peak(channels[0])).toBeLessThan(1);
+    expect(rms(between(channels[0], 2))).toBeGreaterThan(0.01);
+  },
+  60_000,
+);
