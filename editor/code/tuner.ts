@@ -141,13 +141,13 @@ export class Tuner {
     this.compiling = true;
     try {
       // Without the units' definitions, as when the network has gone, every move is a recompile.
-      const delays = await import('./delay-times.ts').catch(() => undefined);
+      const limits = await import('./as-control.ts').catch(() => undefined);
       for (let position; (position = this.waiting.shift()) !== undefined;) {
         if (this.slide(position)) continue;
         await this.recompile(position, (text, offset) => {
           const tree = parse(text);
           const literal = literalAt(tree, text, offset);
-          return literal && delays ? delays.highestAsControl(tree, text, literal) : -Infinity;
+          return literal && limits ? limits.highestAsControl(tree, text, literal) : -Infinity;
         });
       }
     } finally {

@@ -18,7 +18,7 @@ async function seriousViolations(page) {
     .map(({ id, nodes }) => `${id}: ${nodes.map(({ html }) => html).join(' ')}`);
 }
 
-test('axe finds nothing serious in either theme, in any panel of help, or on stage', async () => {
+test('axe finds nothing serious in either theme, in the panels, or on stage', async () => {
   const page = await session.open('', { reducedMotion: 'reduce' });
   await page.evaluate(axe.source);
   await play(page, '// Two\na: saw(55).lpf(slider(800,100,4000))*.1; _b: sine(1).id("b")');
@@ -26,7 +26,10 @@ test('axe finds nothing serious in either theme, in any panel of help, or on sta
   await play(page, `${await text(page)}\nsinee(1)`);
   for (const [keys, shown] of [
     ['Control+k', '.menu'],
+    ['Alt+l', 'dialog[aria-label=Share]'],
+    ['Alt+d', 'dialog[aria-label=Devices]'],
     ['Alt+c', '[data-theme=dark]'],
+    ['Alt+p', 'dialog[aria-label="My pieces"]'],
     ['Alt+g', '.gallery'],
     ['Alt+j', '.tutorial'],
     ['F1', '.reference'],

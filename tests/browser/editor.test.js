@@ -198,6 +198,15 @@ test('any number is nudged or dragged with one compile, and unfinished edits sta
   expect(await evaluations()).toEqual(['number']);
 });
 
+test('numbers move in a piece with types too', async () => {
+  await play(page, 'const f: number = 1000;\nsine(f - 600) * slider(0.10, 0, 1)');
+  await cursorAt('1000');
+  await page.keyboard.press('Alt+Shift+ArrowUp');
+  await cursorAt('0.10');
+  await page.keyboard.press('Alt+Shift+ArrowUp');
+  await expectTones({ 410: 0.2 });
+});
+
 test('a number that sizes something is nudged by evaluating again, and never starts a stopped piece', async () => {
   await play(page, 'sum(dup(2,i=>sine(400*(i+1))))*.1');
   await cursorAt('2,');

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { highestAsControl } from '../../editor/code/delay-times.ts';
+import { highestAsControl } from '../../editor/code/as-control.ts';
 import { literalAt, sliderText, stepped, valueOf } from '../../editor/code/literals.ts';
 import { parse } from '../../editor/code/syntax.ts';
 
@@ -70,6 +70,9 @@ test.each([
   ['comb(saw(55),.3,|9)', Infinity],
   ['saw(55).delay(|3,4)', Infinity],
   ['saw(55).delay(|1*3)', -Infinity],
+  ['Array(|3).fill(55).saw()', -Infinity],
+  ['n=|3;new Array(n).fill(55).saw()', -Infinity],
+  ['Array(3).fill(|55).saw()', Infinity],
   ['t=|1;saw(55).delay(t*3)', -Infinity],
   ['t=1;saw(|55).delay(t*3)', Infinity],
 ])('%s may be played as a control up to %d', (marked, ceiling) => {
