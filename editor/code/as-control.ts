@@ -24,14 +24,18 @@ function unboundedTimes(tree: Tree, text: string): SyntaxNode[] {
 }
 
 const arrayLengths = (tree: Tree, text: string): SyntaxNode[] =>
-  nodesNamed(tree, ['ArgList']).filter((list) => list.prevSibling && textOf(text, list.prevSibling) === 'Array');
+  nodesNamed(tree, ['ArgList']).filter(
+    (list) => list.prevSibling && textOf(text, list.prevSibling) === 'Array',
+  );
 
 /** The highest value at which the literal is sure to sound the same as a control; −Infinity if there is none. */
 export function highestAsControl(tree: Tree, text: string, literal: Literal): number {
   const sizes = [...unboundedTimes(tree, text), ...arrayLengths(tree, text)];
   const holder = sizes.find(({ from, to }) => from <= literal.from && literal.to <= to);
   if (holder) return holder.to - holder.from === literal.written.length ? SIGNAL_DELAY_SECONDS : -Infinity;
-  const viaVariable = sizes.some((size) => nodesNamed(tree, ['VariableName'], size).some(({ from }) => from >= size.from));
+  const viaVariable = sizes.some((size) =>
+    nodesNamed(tree, ['VariableName'], size).some(({ from }) => from >= size.from),
+  );
   const [call] = callsAround(tree, text, literal.to);
   const feedsSignal = call && UNITS.has(call.name) && !ARITHMETIC.has(call.name);
   return viaVariable && !feedsSignal ? -Infinity : Infinity;

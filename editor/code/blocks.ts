@@ -1,9 +1,8 @@
 /** A block is a stretch of lines with no blank one in it. It can be evaluated while the others stay as they play. */
-import { syntaxTree } from '@codemirror/language';
 import type { EditorState } from '@codemirror/state';
 import type { Span } from '../../src/errors.ts';
 import { pairLines } from './line-pairs.ts';
-import { nodesNamed, parse, type SyntaxNode, type Tree } from './syntax.ts';
+import { nodesNamed, parse, treeOf, type SyntaxNode, type Tree } from './syntax.ts';
 
 interface Line extends Span {
   readonly text: string;
@@ -58,7 +57,7 @@ export const blockAt = (text: string, position: number): Span | undefined =>
 /** The top-level statement at `position`, or else the nearest on its line. */
 export function statementAt(state: EditorState, position: number): Span | undefined {
   const line = state.doc.lineAt(position);
-  const onLine = topLevel(syntaxTree(state)).filter(
+  const onLine = topLevel(treeOf(state)).filter(
     ({ name, from, to }) => !name.endsWith('Comment') && from <= line.to && to >= line.from,
   );
   return onLine.findLast(({ from }) => from <= position) ?? onLine[0];

@@ -1,17 +1,17 @@
 /** Moving a number by hand: with a modifier and the mouse, or on a touch screen with a dial under it. */
-import { syntaxTree } from '@codemirror/language';
 import type { EditorState, Extension } from '@codemirror/state';
 import { EditorView, showTooltip, type Tooltip } from '@codemirror/view';
 import type { App } from '../contract.ts';
 import { element, isTouchScreen } from '../dom.ts';
 import { literalAt, stepped, valueOf, sliderText, type Literal } from './literals.ts';
 import { endsOf, touch } from './slider-ends.ts';
+import { treeOf } from './syntax.ts';
 
 const PIXELS_PER_STEP = 4;
 export const COARSE_STEPS = 10;
 
 const numberAt = (state: EditorState, position: number): Literal | undefined =>
-  literalAt(syntaxTree(state), state.doc, position);
+  literalAt(treeOf(state), state.doc, position);
 
 export const numberAtCursor = (state: EditorState): Literal | undefined =>
   numberAt(state, state.selection.main.head);

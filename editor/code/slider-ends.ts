@@ -1,9 +1,8 @@
 /** A slider's ends, and its probe in the playing piece. */
-import { syntaxTree } from '@codemirror/language';
 import type { Probe } from '../../src/compiler/program.ts';
 import type { App } from '../contract.ts';
 import { asLiteral, type Literal } from './literals.ts';
-import { callsAround, textOf } from './syntax.ts';
+import { callsAround, textOf, treeOf } from './syntax.ts';
 
 export interface Ends {
   readonly lo: number;
@@ -27,7 +26,7 @@ function playedEnd({ playing }: App, written: string, index: number): number | u
 
 export function endsOf(app: App, literal: Literal): Ends | undefined {
   const { state } = app.view;
-  const [{ args }] = callsAround(syntaxTree(state), state.doc, literal.to);
+  const [{ args }] = callsAround(treeOf(state), state.doc, literal.to);
   const end = (index: number, fallback: number): number | undefined =>
     args[index]
       ? (asLiteral(args[index], state.doc)?.value ?? playedEnd(app, textOf(state.doc, args[index]), index))

@@ -1,5 +1,7 @@
 /** Questions about a piece's syntax tree. They have answers even while the text is half-typed. */
 import { typescriptLanguage } from '@codemirror/lang-javascript';
+import { ensureSyntaxTree, syntaxTree } from '@codemirror/language';
+import type { EditorState } from '@codemirror/state';
 import type { Span } from '../../src/errors.ts';
 
 export type Tree = ReturnType<typeof typescriptLanguage.parser.parse>;
@@ -11,6 +13,13 @@ export interface Source {
 }
 
 export const parse = (text: string): Tree => typescriptLanguage.parser.parse(text);
+
+const MOST_PARSE_MS = 500;
+
+/** The editor's tree. On a busy machine the editor puts parsing off, but a command cannot work on half a tree. */
+export const treeOf = (state: EditorState): Tree =>
+  ensureSyntaxTree(state, state.doc.length, MOST_PARSE_MS) ?? syntaxTree(state);
+
 export const textOf = (source: Source, { from, to }: Span): string => source.slice(from, to).toString();
 
 export interface Call {

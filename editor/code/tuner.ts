@@ -1,5 +1,4 @@
 /** Makes the sound follow a number that is moved in the text, with no recompile where that can be done. */
-import { syntaxTree } from '@codemirror/language';
 import { ChangeSet } from '@codemirror/state';
 import { EditorView } from '@codemirror/view';
 import type { Player } from '../../runtime/browser/player.ts';
@@ -8,7 +7,7 @@ import type { Span } from '../../src/errors.ts';
 import { DEFAULT_FADE_SECONDS } from '../../src/limits.ts';
 import type { App, Cause, Playing } from '../contract.ts';
 import { literalAt, literalsIn, sliderText, valueOf, type Literal } from './literals.ts';
-import { parse } from './syntax.ts';
+import { parse, treeOf } from './syntax.ts';
 
 export class Tuner {
   private player: Player | undefined;
@@ -82,7 +81,7 @@ export class Tuner {
 
   private shownAt(position: number): Literal | undefined {
     const { state } = this.app.view;
-    return literalAt(syntaxTree(state), state.doc, position);
+    return literalAt(treeOf(state), state.doc, position);
   }
 
   /** The number at a place in the editor and the playing literal that it came from, if there is one. */

@@ -1,10 +1,9 @@
 /** The help that appears while editing. With the units' definitions behind it, this is loaded on first use. */
-import { syntaxTree } from '@codemirror/language';
 import type { EditorState } from '@codemirror/state';
 import type { Tooltip } from '@codemirror/view';
 import { signature, type UnitInfo } from '../../src/graph/unit.ts';
 import { UNITS } from '../../src/units/index.ts';
-import { callsAround, textOf } from '../code/syntax.ts';
+import { callsAround, textOf, treeOf } from '../code/syntax.ts';
 import type { App } from '../contract.ts';
 import { element, prose } from '../dom.ts';
 import { card } from './card.ts';
@@ -19,7 +18,7 @@ const unitNamed = (state: EditorState, name: string, method: boolean): UnitInfo 
 
 export function hover(app: App, position: number, side: -1 | 1): Tooltip | null {
   const { state } = app.view;
-  const node = syntaxTree(state).resolveInner(position, side);
+  const node = treeOf(state).resolveInner(position, side);
   const method = node.name === 'PropertyName';
   const info = (method || node.name === 'VariableName') && unitNamed(state, textOf(state.doc, node), method);
   return info ? { pos: node.from, end: node.to, create: () => ({ dom: card(app, info) }) } : null;
@@ -28,7 +27,7 @@ export function hover(app: App, position: number, side: -1 | 1): Tooltip | null 
 /** The signature of the call that the cursor is in, with the present parameter marked and explained. */
 export function signatureHelp(state: EditorState): (Node | string)[] {
   const { head } = state.selection.main;
-  const [call] = callsAround(syntaxTree(state), state.doc, head);
+  const [call] = callsAround(treeOf(state), state.doc, head);
   const info = call && unitNamed(state, call.name, call.method);
   if (!info) return [];
   const params = Object.entries(info.params);

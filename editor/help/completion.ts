@@ -1,11 +1,10 @@
 /** Completes units as functions and methods, option keys, choices, and the piece's own names. */
 import type { Completion, CompletionContext, CompletionResult } from '@codemirror/autocomplete';
-import { syntaxTree } from '@codemirror/language';
 import type { EditorState } from '@codemirror/state';
 import { shownDefault, type Param } from '../../src/graph/params.ts';
 import { signature, type UnitInfo } from '../../src/graph/unit.ts';
 import { SECTIONS, UNITS } from '../../src/units/index.ts';
-import { callsAround, nodesNamed, textOf, type SyntaxNode } from '../code/syntax.ts';
+import { callsAround, nodesNamed, textOf, treeOf, type SyntaxNode } from '../code/syntax.ts';
 import { describeParam } from './entries.ts';
 
 const INFOS = [...UNITS.values()].map(({ info }) => info);
@@ -47,7 +46,7 @@ function parts(state: EditorState): Completion[] {
 
 /** Names that the piece declares or assigns to. */
 export function ownNames(state: EditorState, except = -1): Set<string> {
-  const named = nodesNamed(syntaxTree(state), ['VariableDefinition', 'VariableName']).filter(
+  const named = nodesNamed(treeOf(state), ['VariableDefinition', 'VariableName']).filter(
     ({ name, from, parent, nextSibling }) =>
       from !== except &&
       (name === 'VariableDefinition' ||
@@ -57,7 +56,7 @@ export function ownNames(state: EditorState, except = -1): Set<string> {
 }
 
 function parameterAt(state: EditorState, position: number): Param | undefined {
-  const [call] = callsAround(syntaxTree(state), state.doc, position);
+  const [call] = callsAround(treeOf(state), state.doc, position);
   return call && Object.values(UNITS.get(call.name)?.info.params ?? {})[call.index];
 }
 
@@ -85,7 +84,7 @@ function inObject(node: SyntaxNode | null): boolean {
 
 export function complete(context: CompletionContext): CompletionResult | null {
   const { state, pos, explicit } = context;
-  const node = syntaxTree(state).resolveInner(pos, -1);
+  const node = treeOf(state).resolveInner(pos, -1);
   const word = context.matchBefore(/[\w$]*/) ?? { from: pos, text: '' };
   const offer = (options: Completion[]): CompletionResult => ({ from: word.from, options, validFor: WORD });
   const param = parameterAt(state, pos);

@@ -93,9 +93,9 @@ export class Spectrogram {
     bands(bins, sr, ROWS).forEach((level, band) => {
       const at = 4 * (ROWS - 1 - band);
       // Music falls off towards the treble, which is lifted here so that it can be seen.
-      const lifted = Math.min(1, level * (0.9 + (0.35 * band) / ROWS));
+      const lifted = Math.min(1, level * (1 + (0.45 * band) / ROWS));
       for (let c = 0; c < 3; c++) column.data[at + c] = weak[c] + (strong[c] - weak[c]) * lifted ** 4;
-      column.data[at + 3] = 255 * lifted ** 3;
+      column.data[at + 3] = 255 * lifted ** 2.5;
     });
     if (!still) {
       pen.globalCompositeOperation = 'copy';
