@@ -27,6 +27,8 @@ export class Master {
   private readonly times: Float64Array;
   private head = 0;
   private queued = 0;
+  /** A field, because a double passed to a function may be allocated. */
+  private needed = 1;
   private envelope = 1;
   private gainSum: number;
   private cursor = 0;
@@ -50,8 +52,9 @@ export class Master {
     this.times = new Float64Array(this.hold + 1);
   }
 
-  private leastRecent(needed: number): number {
-    const { needs, times } = this;
+  /** Notes the gain that this frame needs, and forgets those that have been held long enough. */
+  private track(): void {
+    const { needs, times, needed } = this;
     if (this.queued && times[this.head] <= this.frame - this.hold) {
       this.head = (this.head + 1) % needs.length;
       this.queued--;
@@ -63,7 +66,6 @@ export class Master {
       times[tail] = this.frame;
     }
     this.frame++;
-    return this.queued ? needs[this.head] : 1;
   }
 
   /** Processes `frames` frames in place, from `offset` on. */
@@ -73,14 +75,17 @@ export class Master {
       const { cursor } = this;
       let loudest = 0;
       for (let c = 0; c < channels; c++) {
-        const x = Number.isFinite(buffers[c][i]) ? buffers[c][i] : 0;
+        const sample = buffers[c][i];
+        const x = sample - sample === 0 ? sample : 0;
         const y = (x - lastIn[c]) * (0.5 + 0.5 * pole) + pole * lastOut[c];
         lastIn[c] = x;
         lastOut[c] = Math.abs(y) < 1e-30 ? 0 : y;
         delayed[cursor * channels + c] = y;
         loudest = Math.max(loudest, Math.abs(y));
       }
-      const least = this.leastRecent(loudest > CEILING ? CEILING / loudest : 1);
+      this.needed = loudest > CEILING ? CEILING / loudest : 1;
+      if (this.queued || loudest > CEILING) this.track();
+      const least = this.queued ? this.needs[this.head] : 1;
       this.envelope = Math.min(least, this.envelope + (1 - this.envelope) * this.release);
       // Averaging over the lookahead turns each drop into a ramp that ends as its peak comes out.
       this.gainSum += this.envelope - gains[cursor];

@@ -12,6 +12,10 @@ export const LIMITS = {
   maxRate: 192_000,
 } as const;
 
+/** A piece stuck in one of the interpreter's own functions misses its deadline, and its host then stops it by force. */
+export const HARD_STOP_MS = LIMITS.evaluationMs + 250;
+export const ENDLESS = `The piece was still being evaluated after ${LIMITS.evaluationMs / 1000} s. Is there an endless loop?`;
+
 /** State past the range of a 32-bit float counts as infinite: a runaway loop would take minutes to come down from higher. */
 export const LARGEST_STATE = 3.4e38;
 

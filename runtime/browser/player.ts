@@ -2,20 +2,19 @@
 import type { Problem } from '../../src/errors.ts';
 import { LIMITS } from '../../src/limits.ts';
 import { setAudioSession } from './audio-session.ts';
+import { Compiler } from './compiler.ts';
 import {
   MOST_CHANNELS,
   PROCESSOR,
   type Inspection,
   type MidiOut,
   type TimedMidi,
-  type FromWorker,
   type FromWorklet,
   type LineHistory,
   type Outcome,
   type PlayOptions,
   type Status,
   type Swapped,
-  type ToWorker,
   type ToWorklet,
 } from './protocol.ts';
 import workletUrl from './worklet.ts?worker&url';
@@ -42,12 +41,11 @@ export class Player {
   /** The option `samples` for every piece that it plays. */
   samples: string | undefined;
   readonly output: AudioNode;
-  private readonly worker = new Worker(new URL('./worker.ts', import.meta.url), { type: 'module' });
+  private readonly compiler: Compiler;
   private readonly waiting = new Map<number, (answer: never) => void>();
   private readonly events = new EventTarget();
   private lastRequest = 0;
-  private lastStop = 0;
-  private broken: Outcome | undefined;
+  private stops = 0;
 
   /** `output` is not connected to anything yet. */
   static async create(context: BaseAudioContext, { channels = 2 }: PlayerOptions = {}): Promise<Player> {
@@ -78,20 +76,11 @@ export class Player {
   ) {
     this.output = new GainNode(context, { channelCountMode: 'explicit', channelInterpretation: 'discrete' });
     input.connect(this.output);
-    const { port1, port2 } = new MessageChannel();
-    this.worker.postMessage({ type: 'connect', port: port1, sr: context.sampleRate } satisfies ToWorker, [
-      port1,
-    ]);
-    input.port.postMessage({ type: 'connect', port: port2 } satisfies ToWorklet, [port2]);
-    this.worker.onmessage = ({ data }: MessageEvent<FromWorker>) => this.settle(data.id, data.outcome);
-    this.worker.onerror = () => {
-      this.broken = {
-        ok: false,
-        message: 'The compiler could not be started. Reload the page.',
-        span: { from: 0, to: 0 },
-      };
-      for (const id of this.waiting.keys()) if (id > 0) this.settle(id, this.broken);
-    };
+    this.compiler = new Compiler(
+      context.sampleRate,
+      () => new Worker(new URL('./worker.ts', import.meta.url), { type: 'module' }),
+      (port) => input.port.postMessage({ type: 'connect', port } satisfies ToWorklet, [port]),
+    );
     input.port.onmessage = ({ data }: MessageEvent<FromWorklet>) => {
       if (data.type === 'answer') this.settle(data.id, data.value);
       else this.events.dispatchEvent(new CustomEvent(data.type, { detail: data }));
@@ -107,9 +96,8 @@ export class Player {
     this.input.port.postMessage(message);
   }
 
-  /** Questions to the worklet have negative ids; evaluations have positive ones. */
   private ask<T>(question: (id: number) => ToWorklet): Promise<T> {
-    const id = -++this.lastRequest;
+    const id = ++this.lastRequest;
     this.tell(question(id));
     return new Promise((resolve) => this.waiting.set(id, resolve));
   }
@@ -134,18 +122,15 @@ export class Player {
 
   /** Swaps to a piece, keeping state, and starts if stopped. A piece at fault is refused, and the old one plays on. */
   async play(text: string, options: PlayOptions = {}): Promise<Outcome> {
-    if (this.broken) return this.broken;
-    const id = ++this.lastRequest;
+    const { stops } = this;
     // From silence there is nothing to fade from or to keep in step with.
     const timing = this.playing ? {} : { fade: 0, now: true };
-    this.worker.postMessage({
+    const outcome = await this.compiler.ask<Outcome>({
       type: 'evaluate',
-      id,
       text,
       options: { samples: this.samples, ...options, ...timing },
-    } satisfies ToWorker);
-    const outcome = await new Promise<Outcome>((resolve) => this.waiting.set(id, resolve));
-    if (outcome.ok && !this.playing && this.lastStop < id) {
+    });
+    if (outcome.ok && !this.playing && stops === this.stops) {
       this.playing = true;
       this.tell({ type: 'run', running: true, plan: outcome.plan });
     }
@@ -154,7 +139,7 @@ export class Player {
 
   stop(): void {
     this.playing = false;
-    this.lastStop = ++this.lastRequest;
+    this.stops++;
     this.tell({ type: 'run', running: false });
   }
 
@@ -175,10 +160,7 @@ export class Player {
 
   /** Decodes a sound file away from the page, to see whether it could be played. */
   async inspect(file: Blob): Promise<Inspection> {
-    const id = ++this.lastRequest;
-    this.worker.postMessage({ type: 'inspect', id, file } satisfies ToWorker);
-    const answer =
-      this.broken ?? (await new Promise<Inspection | Outcome>((resolve) => this.waiting.set(id, resolve)));
+    const answer = await this.compiler.ask<Inspection>({ type: 'inspect', file });
     return 'ok' in answer ? { reason: 'the decoder could not be started; reload the page' } : answer;
   }
 
@@ -194,17 +176,14 @@ export class Player {
 
   /** Fetches the type stripper now, so that the first piece with types need not wait for it. */
   preloadTypeScript(): void {
-    this.worker.postMessage({ type: 'preload' } satisfies ToWorker);
+    this.compiler.preload();
   }
 
   close(): void {
     this.stop();
     this.tell({ type: 'close' });
-    this.worker.terminate();
+    this.compiler.close('The player has been closed.');
     this.input.disconnect();
     this.output.disconnect();
-    const closed: Outcome = { ok: false, message: 'The player has been closed.', span: { from: 0, to: 0 } };
-    this.broken = closed;
-    for (const id of this.waiting.keys()) if (id > 0) this.settle(id, closed);
   }
 }

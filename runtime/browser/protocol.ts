@@ -1,7 +1,7 @@
 /** Messages between the page, the compiling worker and the audio worklet. */
 import type { Plan } from '../../src/compiler/program.ts';
-import type { Problem } from '../../src/errors.ts';
-import type { Summary, SwapOptions } from '../../src/session.ts';
+import type { Problem, Span } from '../../src/errors.ts';
+import type { Memo, Summary, SwapOptions } from '../../src/session.ts';
 import type { MidiMessage } from '../midi/messages.ts';
 
 export const PROCESSOR = 'starling';
@@ -39,16 +39,32 @@ export interface Refused extends Problem {
 
 export type Outcome = Accepted | Refused;
 
+/** What a new worker needs in order to carry on from the last accepted piece. */
+export interface Resumption {
+  readonly text: string;
+  readonly options: PlayOptions;
+  readonly memo: Memo;
+}
+
+export type Request =
+  | { readonly type: 'evaluate'; readonly text: string; readonly options: PlayOptions }
+  | { readonly type: 'inspect'; readonly file: Blob };
+
 export type ToWorker =
-  | { readonly type: 'connect'; readonly port: MessagePort; readonly sr: number }
-  | { readonly type: 'evaluate'; readonly id: number; readonly text: string; readonly options: PlayOptions }
-  | { readonly type: 'inspect'; readonly id: number; readonly file: Blob }
+  | {
+      readonly type: 'connect';
+      readonly port: MessagePort;
+      readonly sr: number;
+      readonly resumption?: Resumption;
+    }
+  | (Request & { readonly id: number })
   | { readonly type: 'preload' };
 
-export interface FromWorker {
-  readonly id: number;
-  readonly outcome: Outcome | Inspection;
-}
+export type FromWorker =
+  | { readonly type: 'answer'; readonly id: number; readonly value: Outcome | Inspection }
+  /** The statement that a request's piece is running; none once it has ended. */
+  | { readonly type: 'running'; readonly id: number; readonly span?: Span }
+  | { readonly type: 'resumption'; readonly resumption: Resumption };
 
 /** Plans go straight from worker to worklet, so that a busy page cannot delay them. */
 export type WorkerToWorklet = Plan;

@@ -1,5 +1,5 @@
 /** From text to graph. */
-import { PieceError } from '../errors.ts';
+import { PieceError, type Span } from '../errors.ts';
 import { Builder, withBuilder, type Environment } from '../graph/builder.ts';
 import { reachable, type Piece } from '../graph/graph.ts';
 import { isRequired } from '../graph/params.ts';
@@ -13,7 +13,7 @@ import type { Vocabulary } from './prelude.ts';
 import { rewrite, type Rewritten } from './rewrite.ts';
 import { Run } from './run.ts';
 import { SampleShelf } from './samples.ts';
-import { Sandbox } from './sandbox.ts';
+import { Sandbox, type Realm } from './sandbox.ts';
 import { readScript, type TypeStripper } from './source.ts';
 
 /** A piece is run again once its samples are loaded, and may then ask for more. */
@@ -23,6 +23,8 @@ export interface Tools {
   loadStripper(): Promise<TypeStripper>;
   /** Where QuickJS's binary is, if a bundler has moved it. */
   readonly sandboxUrl?: string;
+  /** Runs `work`, and stops it by force after `HARD_STOP_MS`. It is told each statement that the piece reaches. */
+  guard?<T>(work: (reached: (span: Span) => void) => T): T;
 }
 
 export interface EvaluateOptions extends Environment {
@@ -92,16 +94,22 @@ export class Evaluator {
   }
 
   private run(script: Rewritten, graph: Builder): Promise<Piece> {
-    let run: Run | undefined;
+    const { guard = (work) => work(() => undefined) } = this.tools;
+    let intact = false;
+    const work = (realm: Realm, reached: (span: Span) => void): Piece => {
+      realm.deadline = performance.now() + LIMITS.evaluationMs;
+      const run = new Run(realm, graph, script, reached);
+      try {
+        run.start();
+        return finish(graph);
+      } finally {
+        // A stop by force skips this, and leaves the interpreter in no state to be used again.
+        intact = !run.halt;
+      }
+    };
     return this.sandbox.use(
-      (realm) =>
-        withBuilder(graph, () => {
-          realm.deadline = performance.now() + LIMITS.evaluationMs;
-          run = new Run(realm, graph, script);
-          run.start();
-          return finish(graph);
-        }),
-      () => Boolean(run?.halt),
+      (realm) => withBuilder(graph, () => guard((reached) => work(realm, reached))),
+      () => !intact,
     );
   }
 }

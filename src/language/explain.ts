@@ -1,6 +1,6 @@
 /** Puts the interpreter's errors in plain words, at their place in the user's text. */
 import { PieceError, type Span } from '../errors.ts';
-import { LIMITS } from '../limits.ts';
+import { ENDLESS, LIMITS } from '../limits.ts';
 import { UNITS } from '../units/index.ts';
 import type { Rewritten } from './rewrite.ts';
 import type { Halted } from './sandbox.ts';
@@ -10,7 +10,7 @@ const OUTSIDE =
   /^(window|self|document|navigator|location|fetch|XMLHttpRequest|WebSocket|localStorage|sessionStorage|indexedDB|process|require|console|setTimeout|setInterval|Date|Worker|importScripts|postMessage|alert)$/;
 
 export const HALTS: Readonly<Record<Halted['reason'], string>> = {
-  time: `The piece was still being evaluated after ${LIMITS.evaluationMs / 1000} s. Is there an endless loop?`,
+  time: ENDLESS,
   memory: `The piece used more than ${LIMITS.sandboxBytes / 2 ** 20} MB while being evaluated.`,
   stack: 'The piece calls itself too deeply. Is there an endless recursion?',
 };

@@ -278,24 +278,6 @@ export function prelude(host: Host, vocabulary: Vocabulary, hookName: string): B
   hooks.live = (at: number, value: number): unknown => ((site = at), call('#live', [value]));
   defineProperty(world, hookName, { value: Object.freeze(hooks) });
 
-  // These loop inside the interpreter, where its clock cannot interrupt them.
-  for (const name of Object.getOwnPropertyNames(Array.prototype)) {
-    const native = (Array.prototype as unknown as Bag)[name];
-    if (
-      !/^(join|toString|toLocaleString|(last)?indexOf|includes|reverse|sort|copyWithin|concat|slice|splice|(un)?shift|flat)$/i.test(
-        name,
-      )
-    )
-      continue;
-    defineProperty(Array.prototype, name, {
-      value: function (this: unknown[], ...args: unknown[]): unknown {
-        if (this.length > 2 ** 22)
-          throw new RangeError(`An array of ${this.length} items is too long for \`${name}\`.`);
-        return (native as Fn).apply(this, args);
-      },
-    });
-  }
-
   /** Runs `body` and describes how it ended. */
   function attempt(body: () => unknown): string {
     const before = overruns;

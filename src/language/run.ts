@@ -1,6 +1,6 @@
 /** One run of a piece: answers the sandbox's calls by building nodes. */
 import { hashText, hashWords } from '../dsp/integer.ts';
-import { PieceError } from '../errors.ts';
+import { PieceError, type Span } from '../errors.ts';
 import type { Builder } from '../graph/builder.ts';
 import type { Site } from '../graph/graph.ts';
 import { toSignal, type Argument } from '../graph/params.ts';
@@ -45,6 +45,7 @@ export class Run {
     private readonly realm: Realm,
     private readonly graph: Builder,
     private readonly script: Rewritten,
+    private readonly reached: (statement: Span) => void,
   ) {
     realm.host = (request) => this.answer(request);
   }
@@ -94,10 +95,7 @@ export class Run {
       site = this.site(at);
       if (this.halt) throw this.halt;
       if (performance.now() > this.realm.deadline) throw this.stop('time', site);
-      if (name === '#begin') this.graph.statement = site;
-      else
-        return this.wire.encode(this.dispatch(name, site, skipped, this.wire.decode(encoded) as Argument[]));
-      return 'null';
+      return this.wire.encode(this.dispatch(name, site, skipped, this.wire.decode(encoded) as Argument[]));
     } catch (thrown) {
       const error =
         thrown instanceof RangeError && haltReason(thrown.message) ? this.stop('stack', site) : thrown;
@@ -107,6 +105,10 @@ export class Run {
   }
 
   private dispatch(name: string, site: Site, skipped: number, args: Argument[]): Argument {
+    if (name === '#begin') {
+      this.graph.statement = site;
+      return void this.reached(site.span);
+    }
     const unit = UNITS.get(name);
     const call = { site, unit: name, family: unit?.info.family ?? name, skipped };
     if (unit) return this.graph.within({ ...call, numbers: hashNumbers(args) }, () => unit(...args));

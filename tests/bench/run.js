@@ -2,7 +2,7 @@
 import { machine } from './report.js';
 
 const USUAL = ['peers', 'scaling', 'live'];
-const LONG = ['soak'];
+const LONG = ['soak', 'midi'];
 
 const [part, ...rest] = process.argv.slice(2);
 if (part && ![...USUAL, ...LONG].includes(part)) {

@@ -63,7 +63,7 @@ describe('a piece that would not end', () => {
     ['a=[];a[0]=a;sine(a)', 'endless recursion'],
     ['a=[];for(;;)a.push(new Float64Array(4e6))', 'MB while being evaluated'],
     ['s="x";for(;;)s+=s', /MB while being evaluated|endless loop/],
-    ['Array(2**32-1).indexOf(1)', 'too long'],
+    ['[].indexOf.call({length:2**53},1)', 'endless loop'],
   ])('%s is refused, and the next piece plays', async (text, message) => {
     const refused = await refusal(`sine(3);\n${text}`);
     expect(refused.message).toMatch(message);
