@@ -20,7 +20,9 @@ declare class AudioWorkletProcessor {
   readonly port: MessagePort;
 }
 
-const START_SECONDS = 0.005;
+const START_SECONDS = 0.012;
+/** The first part of a start stays shut, until the new sound has come through the limiter's lookahead. */
+const SHUT = 0.15;
 const STOP_SECONDS = 0.03;
 /** A fault that lasts is reported this often. */
 const FAULT_SECONDS = 0.5;
@@ -139,7 +141,8 @@ class Processor extends AudioWorkletProcessor {
   private openOrClose(output: Float32Array[]): void {
     const step = this.running ? 1 / (START_SECONDS * sampleRate) : -1 / (STOP_SECONDS * sampleRate);
     for (let i = 0; i < output[0].length; i++) {
-      const t = (this.openness = Math.max(0, Math.min(1, this.openness + step)));
+      this.openness = Math.max(0, Math.min(1, this.openness + step));
+      const t = Math.max(0, (this.openness - SHUT) / (1 - SHUT));
       for (let c = 0; c < output.length; c++) output[c][i] *= t * t * (3 - 2 * t);
     }
   }
