@@ -62,4 +62,4 @@ const trio = fb(playing => dup(3, player => {
   return bow(wanted, player)
 }), 3)
 
-trio.splay().reverb(1.5, .2)
+trio.splay().reverb(1.5, .2) * 1.8

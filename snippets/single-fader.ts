@@ -14,7 +14,7 @@ const hands = {
 // Reduced intervention: move only when a behaviour has had its time, or when complexity collapses.
 function perform(sound) {
   const interest = complexity(sound, 8 / pace).plot('complexity')
-  const collapsed = interest < interest.top(120 / pace) * .4
+  const collapsed = interest < interest.top(120 / pace) * .13
   const move = fb(moved => {
     const waited = time - hold(time, moved)
     return waited > 180 / pace || (collapsed && waited > 60 / pace)
