@@ -36,7 +36,9 @@ export const onset = kernelUnit({
       averaged(k, `background ${i}`, level, stride(k, BACKGROUND_HZ)),
     );
     const least = max(quietest, add(...backgrounds).mul(LEAST_SHARE));
-    const jumping = levels.map((level, i) => level.gt(max(backgrounds[i].mul(ratio), backgrounds[i].add(least))));
+    const jumping = levels.map((level, i) =>
+      level.gt(max(backgrounds[i].mul(ratio), backgrounds[i].add(least))),
+    );
     const age = k.state('age', 1e15);
     const samples = age.get().add(1);
     const fires = both(k.rose('jumping', jumping.reduce(either)), samples.ge(gap.mul(k.sr)));
