@@ -25,13 +25,17 @@ export async function showHistory(app: App): Promise<void> {
       close();
       app.load({ text, seed, name, from });
     };
-    const detail = [name, refusal && `did not play: ${refusal}`].filter(Boolean).join(' · ');
+    const detail = [name, refusal && `did not play: ${refusal.replaceAll('`', '')}`]
+      .filter(Boolean)
+      .join(' · ');
     const action = button('Restore', restore, `Restore ${when(time)}`);
     return row(when(time), detail, fromFirstChange(text, earlier?.text), action);
   };
   const draw = (): void => {
     const wanted = search.value.toLowerCase();
-    const matches = entries.filter(({ text, name = '' }) => `${name}\n${text}`.toLowerCase().includes(wanted));
+    const matches = entries.filter(({ text, name = '' }) =>
+      `${name}\n${text}`.toLowerCase().includes(wanted),
+    );
     const empty = wanted ? 'No evaluation has that in it.' : 'Each evaluation will be listed here.';
     found.replaceChildren(list(matches, (entry, i) => drawEntry(entry, matches[i + 1]), empty));
   };

@@ -2,10 +2,14 @@
 import { element } from '../dom.ts';
 import './keeping.css';
 
-const PREVIEW_CHARACTERS = 240;
+/** Three lines, of at most 140 characters each. */
+const PREVIEW = /^.{0,140}(\n.{0,140}){0,2}/u;
 
-export const button = (label: string, onclick: () => void, ariaLabel: string | null = null): HTMLButtonElement =>
-  element('button', { type: 'button', onclick, ariaLabel }, label);
+export const button = (
+  label: string,
+  onclick: () => void,
+  ariaLabel: string | null = null,
+): HTMLButtonElement => element('button', { type: 'button', onclick, ariaLabel }, label);
 
 /** For what cannot be undone: it acts on the second press. */
 export function carefulButton(label: string, what: string, run: () => void): HTMLButtonElement {
@@ -33,15 +37,26 @@ export const when = (time: number): string =>
   new Date(time).toLocaleString(undefined, { dateStyle: 'medium', timeStyle: 'medium' });
 
 export function row(title: string, detail: string, code: string, ...actions: HTMLElement[]): HTMLElement {
-  const heading = element('span', { className: 'kept-title' }, element('strong', {}, title), ' ', element('small', {}, detail));
-  const preview = code.length > PREVIEW_CHARACTERS ? `${code.slice(0, PREVIEW_CHARACTERS)}…` : code;
+  const heading = element(
+    'span',
+    { className: 'kept-title' },
+    element('strong', {}, title),
+    ' ',
+    element('small', {}, detail),
+  );
+  const start = PREVIEW.exec(code)?.[0] ?? '';
+  const preview = start.length < code.trimEnd().length ? `${start}…` : start;
   return element('li', {}, controls(heading, ...actions), ...(code ? [element('pre', {}, preview)] : []));
 }
 
 const PAGE_ROWS = 50;
 
 /** Draws a page of rows at a time, since a history can hold many thousands. */
-export function list<T>(items: readonly T[], draw: (item: T, index: number) => HTMLElement, empty: string): HTMLElement {
+export function list<T>(
+  items: readonly T[],
+  draw: (item: T, index: number) => HTMLElement,
+  empty: string,
+): HTMLElement {
   if (!items.length) return hint(empty);
   const rows = element('ul', { className: 'kept-list' });
   let shown = 0;

@@ -41,6 +41,7 @@ async function read(argument: string, name: string): Promise<PieceSource> {
     throw fileError(name, 'read', error);
   });
   const { text, doubt } = decodePiece(bytes);
+  if (!text.trim()) console.error(`${name}:1:1: warning: It is empty, so it plays silence.`);
   if (doubt) {
     const span = { from: doubt.offset, to: doubt.offset + 1 };
     console.error(describeProblem(name, text, { span, message: `warning: ${doubt.message}` }));

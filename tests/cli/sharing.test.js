@@ -40,10 +40,11 @@ test('a link renders as its piece does, with its seed, from any host', () => {
 });
 
 test.each([
+  [['link', '-'], 0, '<stdin>:1:1: warning: It is empty'],
   [['link'], 2, 'exactly one piece'],
   [['link', 'piece.ts', '--base', 'example.org'], 2, '--base needs'],
   [['serve', 'absent.ts', '--no-open'], 1, 'absent.ts:1:1: It cannot be read'],
-])('starling %j fails plainly', (args, status, message) => {
+])('starling %j says what is wrong', (args, status, message) => {
   expect(place.run(args)).toMatchObject({ status, stderr: expect.stringContaining(message) });
 });
 
