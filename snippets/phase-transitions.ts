@@ -19,7 +19,7 @@ const network = fb(lines => {
 
   // Each delay is a power of a prime, set by the line itself and by the air in the room.
   const air = mic.on ? mic : room(stereo(lines))
-  const power = 1 + tanh((leaning(fed) + leaning(air.dc())) / 2)
+  const power = 1 + tanh(leaning(fed + air.dc()))
   const delayed = fed.hop(primes ** power / 10000, 8 / sqrt(pace), .3)
 
   return (delayed + dirac()).map((x, i) => saturators[i % 4](x)).dc()
