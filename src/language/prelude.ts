@@ -11,8 +11,11 @@ export interface Vocabulary {
   readonly bare: readonly string[];
 }
 
-/** Takes `[name, site, skipped, arguments]` and answers with a value, both in the wire format. */
-type Host = (request: string) => string;
+/**
+ * Takes `[name, site, skipped, arguments]` and answers with a value, both in the wire format. The commonest
+ * answers come as a number instead: a signal as its id · 65536 + its length, and nothing as 0.
+ */
+type Host = (request: string) => string | number;
 type Fn = (...args: unknown[]) => unknown;
 type Bag = Record<PropertyKey, unknown>;
 interface Handle extends Bag {
@@ -40,6 +43,7 @@ export function prelude(host: Host, vocabulary: Vocabulary, hookName: string): B
   const isWide = (x: unknown): boolean => typeof x === 'object' && isChannels(x);
 
   function encode(x: unknown): string {
+    if (typeof x === 'object' && x !== null && WIRE in x) return x[WIRE] as string;
     if (typeof x === 'number') {
       if (x === 0) return 1 / x < 0 ? '-0' : '0';
       return x - x === 0 ? String(x) : x > 0 ? '1e999' : x < 0 ? '-1e999' : '{"nan":1}';
@@ -52,7 +56,6 @@ export function prelude(host: Host, vocabulary: Vocabulary, hookName: string): B
       return `{"callback":${callbacks.push(x as Fn) - 1},"bare":${bare}}`;
     }
     if (typeof x !== 'object' || x === null) return 'null';
-    if (WIRE in x) return x[WIRE] as string;
     if (isArray(x) || ArrayBuffer.isView(x)) return `[${Array.from(x as unknown[], encode).join()}]`;
     return `{"object":{${keys(x)
       .map((key) => `${stringify(key)}:${encode((x as Bag)[key])}`)
@@ -89,9 +92,12 @@ export function prelude(host: Host, vocabulary: Vocabulary, hookName: string): B
     const here = site;
     let list = '';
     for (let i = 0; i < args.length; i++) list += (i ? ',' : '') + encode(args[i]);
-    const result = decode(parse(host(`["${name}",${here},${skipped},[${list}]]`)));
+    const answer = host(`["${name}",${here},${skipped},[${list}]]`);
     site = here;
-    return result;
+    if (typeof answer === 'string') return decode(parse(answer));
+    return answer
+      ? makeSignal(`{"signal":${(answer - (answer % 65536)) / 65536}}`, answer % 65536)
+      : undefined;
   }
 
   function channel(x: Handle, index: number): Handle {
@@ -105,6 +111,7 @@ export function prelude(host: Host, vocabulary: Vocabulary, hookName: string): B
 
   // `f(x, …)` is also `x.f(…)`: one object of methods sits under every prototype.
   const methods: Bag = {};
+  const signalPrototype = create(null) as Bag;
   for (const name of vocabulary.functions) {
     const native =
       name === 'round' || name === 'random' ? undefined : ((Math as unknown as Bag)[name] as Fn | undefined);
@@ -112,12 +119,10 @@ export function prelude(host: Host, vocabulary: Vocabulary, hookName: string): B
     const fn: Fn = (...args) => (native && plain(args) ? native(...args) : call(name, args));
     world[name] = fn;
     unitNames.set(fn, name);
-    defineProperty(methods, name, {
-      writable: true,
-      value: function (this: unknown, ...args: unknown[]): unknown {
-        return call(name, [this, ...args], 1);
-      },
-    });
+    signalPrototype[name] = function (this: unknown, ...args: unknown[]): unknown {
+      return call(name, [this, ...args], 1);
+    };
+    defineProperty(methods, name, { writable: true, value: signalPrototype[name] });
     const original = (Math as unknown as Bag)[name] as Fn | undefined;
     if (original)
       (Math as unknown as Bag)[name] =
@@ -147,7 +152,6 @@ export function prelude(host: Host, vocabulary: Vocabulary, hookName: string): B
       return call('#unknown', [key, keys(receiver)]);
     },
   });
-  const signalPrototype = create(null) as Bag;
   signalPrototype[WIRE] = '';
   signalPrototype.length = 0;
   signalPrototype[Symbol.toPrimitive] = () => {
@@ -206,6 +210,8 @@ export function prelude(host: Host, vocabulary: Vocabulary, hookName: string): B
     hooks[name] = (at: number, a: unknown, b: unknown): unknown => {
       if (typeof a === 'number' && typeof b === 'number') return native(a, b);
       site = at;
+      if ((typeof a === 'number' || isSignal(a)) && (typeof b === 'number' || isSignal(b)))
+        return call(name, [a, b]);
       if (isChannels(a) && isChannels(b))
         return isScalar(a) && isScalar(b) ? native(a, b) : across(name, native, [a, b]);
       const signals = hasSignal(a) || hasSignal(b);

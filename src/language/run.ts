@@ -1,5 +1,5 @@
 /** One run of a piece: answers the sandbox's calls by building nodes. */
-import { hashText, hashWords } from '../dsp/integer.ts';
+import { hashNumber, hashText, hashWords } from '../dsp/integer.ts';
 import { PieceError, type Span } from '../errors.ts';
 import type { Builder } from '../graph/builder.ts';
 import type { Site } from '../graph/graph.ts';
@@ -25,7 +25,8 @@ interface Outcome {
 function hashNumbers(args: readonly Argument[]): number {
   let hash = 0;
   args.forEach((arg, i) => {
-    if (typeof arg === 'number' || typeof arg === 'string') hash = hashWords(hash + i, hashText(String(arg)));
+    if (typeof arg === 'number') hash = hashWords(hash + i, hashNumber(arg) + 1);
+    else if (typeof arg === 'string') hash = hashWords(hash + i, hashText(arg));
     else if (Array.isArray(arg)) hash = (hash + hashNumbers(arg)) >>> 0;
   });
   return hash;
@@ -88,14 +89,14 @@ export class Run {
     throw error;
   }
 
-  private answer(request: string): string {
+  private answer(request: string): string | number {
     let site = this.graph.statement;
     try {
       const [name, at, skipped, encoded] = JSON.parse(request) as [string, number, number, unknown[]];
       site = this.site(at);
       if (this.halt) throw this.halt;
       if (performance.now() > this.realm.deadline) throw this.stop('time', site);
-      return this.wire.encode(this.dispatch(name, site, skipped, this.wire.decode(encoded) as Argument[]));
+      return this.wire.answer(this.dispatch(name, site, skipped, this.wire.decode(encoded) as Argument[]));
     } catch (thrown) {
       const error =
         thrown instanceof RangeError && haltReason(thrown.message) ? this.stop('stack', site) : thrown;

@@ -25,7 +25,7 @@ export class Halted extends Error {
 /** A fresh global scope, good for one piece. */
 export class Realm {
   /** Answers the piece's calls. */
-  host: (request: string) => string = () => 'null';
+  host: (request: string) => string | number = () => 0;
   deadline = Infinity;
   private readonly runtime: QuickJSRuntime;
   private readonly context: QuickJSContext;
@@ -38,9 +38,10 @@ export class Realm {
     const context = (this.context = this.runtime.newContext());
     // Some bundlers wrap functions in a `__name` helper, which must then exist inside.
     const source = `'use strict';(host=>{const __name=f=>f;return(${prelude.toString()})(host,${JSON.stringify(vocabulary)},'${HOOKS}')})`;
-    const host = context.newFunction('host', (request) =>
-      context.newString(this.host(context.getString(request))),
-    );
+    const host = context.newFunction('host', (request) => {
+      const answer = this.host(context.getString(request));
+      return typeof answer === 'number' ? context.newNumber(answer) : context.newString(answer);
+    });
     const start = context.unwrapResult(context.evalCode(source));
     const exported = context.unwrapResult(context.callFunction(start, context.undefined, host));
     this.entries = { run: context.getProp(exported, 'run'), invoke: context.getProp(exported, 'invoke') };

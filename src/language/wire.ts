@@ -36,6 +36,13 @@ export class Wire {
     return channel === undefined ? whole : whole.at(channel);
   }
 
+  /** Like `encode`, but in the short form where there is one. */
+  answer(x: Argument): string | number {
+    if (x === undefined) return 0;
+    const plain = x instanceof Signal && !x.numbers && !Object.keys(x.parts).length;
+    return plain ? (this.signals.push(x) - 1) * 65536 + x.length : this.encode(x);
+  }
+
   encode(x: Argument): string {
     if (typeof x === 'number') {
       if (Number.isFinite(x)) return Object.is(x, -0) ? '-0' : String(x);
