@@ -28,7 +28,11 @@ export function checkText(text: unknown): void {
   if (typeof text !== 'string') throw new TypeError(`A piece must be a string, not ${typeof text}.`);
 }
 
-export function checkNumber(name: string, value: unknown, { min = -Infinity, max = Infinity, whole = false } = {}): void {
+export function checkNumber(
+  name: string,
+  value: unknown,
+  { min = -Infinity, max = Infinity, whole = false } = {},
+): void {
   const isNumber = whole ? Number.isInteger(value) : Number.isFinite(value);
   if (isNumber && (value as number) >= min && (value as number) <= max) return;
   const range = max < Infinity ? ` from ${min} to ${max}` : min > -Infinity ? ` of at least ${min}` : '';

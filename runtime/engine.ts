@@ -2,6 +2,7 @@
 import type { Plan, Probe, Suspect } from '../src/compiler/program.ts';
 import { CELL } from '../src/compiler/statement.ts';
 import { BLOCK, EVENT_FIELDS, HOST, INPUT_CHANNELS } from '../src/dsp/memory-map.ts';
+import { LARGEST_STATE } from '../src/limits.ts';
 import { FadeClock } from './fades.ts';
 import { Healer } from './faults.ts';
 import { Master } from './master.ts';
@@ -11,7 +12,6 @@ import { Transport } from './transport.ts';
 
 /** In real time, a large table is copied in over many blocks before its swap. */
 const UPLOAD_BYTES_PER_BLOCK = 128 * 1024;
-const LARGEST_FLOAT = 3.4e38;
 
 export interface EngineOptions {
   readonly sr: number;
@@ -40,6 +40,20 @@ interface Pending {
   beat: number;
   upload: number;
   uploadedBytes: number;
+}
+
+function toFloats(
+  cells: Float64Array,
+  start: number,
+  output: Float32Array,
+  offset: number,
+  frames: number,
+): void {
+  for (let i = 0; i < frames; i++) {
+    const x = cells[start + i];
+    if (x < LARGEST_STATE && x > -LARGEST_STATE) output[offset + i] = x;
+    else output[offset + i] = Math.sign(x) * LARGEST_STATE || 0;
+  }
 }
 
 export class Engine {
@@ -203,9 +217,7 @@ export class Engine {
       const output = outputs[c];
       const start = bus + c * BLOCK;
       if (c >= channels) output.fill(0, offset, offset + frames);
-      else
-        for (let i = 0; i < frames; i++)
-          output[offset + i] = Math.max(-LARGEST_FLOAT, Math.min(LARGEST_FLOAT, cells[start + i] || 0));
+      else toFloats(cells, start, output, offset, frames);
     }
     this.frame += frames;
     if (running && this.frame % BLOCK === 0) this.sweep(running);

@@ -35,7 +35,9 @@ export class Transport {
 
   /** Frames until the first sample at or past `beat`, at the present tempo. A standing clock keeps nobody waiting. */
   framesUntil(beat: number): number {
-    return this.bpm > STANDING_BPM ? Math.max(0, Math.ceil(((beat - this.beats) * 60 * this.sr) / this.bpm - 1e-6)) : 0;
+    return this.bpm > STANDING_BPM
+      ? Math.max(0, Math.ceil(((beat - this.beats) * 60 * this.sr) / this.bpm - 1e-6))
+      : 0;
   }
 
   /** The next multiple of `beats`, counting one that falls on the next sample. */

@@ -47,12 +47,15 @@ export const render: typeof Public.render = async (text, options) => {
   const channels = Array.from({ length: width }, () => new Float32Array(total));
   const player = new OfflinePlayer({ sr: rate, channels: width, raw });
   const { engine, faults } = player;
-  const rest = (arrays: readonly Float32Array[]): Float32Array[] => arrays.map((array) => array.subarray(engine.frame));
+  const rest = (arrays: readonly Float32Array[]): Float32Array[] =>
+    arrays.map((array) => array.subarray(engine.frame));
   for (const [i, { piece, fade }] of cues.entries()) {
     await blaming(piece.text, () => player.swap(piece, { fade }));
     for (const end = cues[i + 1]?.frame ?? total; engine.frame < end; await breathe())
       engine.render(rest(channels), Math.min(STRETCH_FRAMES, end - engine.frame), rest(input));
   }
-  const warnings = faults.map((fault) => `At ${fault.seconds.toFixed(2)} s: ${describeFault(fault.suspect).message}`);
+  const warnings = faults.map(
+    (fault) => `At ${fault.seconds.toFixed(2)} s: ${describeFault(fault.suspect).message}`,
+  );
   return { rate, channels, warnings };
 };

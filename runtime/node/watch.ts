@@ -84,10 +84,16 @@ export class Watcher {
     this.send(page);
   }
 
-  private async sendSample(name: string, { method }: IncomingMessage, response: ServerResponse): Promise<void> {
+  private async sendSample(
+    name: string,
+    { method }: IncomingMessage,
+    response: ServerResponse,
+  ): Promise<void> {
     const sample = await findSampleFile(dirname(this.file), decodeURIComponent(name));
     if (!sample) throw new Error(`There is no sample ${name}.`);
     const bytes = method === 'HEAD' ? undefined : await sample.read();
-    response.writeHead(200, { ...PRIVATE, 'Content-Type': 'application/octet-stream', ETag: `"${sample.version}"` }).end(bytes);
+    response
+      .writeHead(200, { ...PRIVATE, 'Content-Type': 'application/octet-stream', ETag: `"${sample.version}"` })
+      .end(bytes);
   }
 }

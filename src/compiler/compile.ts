@@ -40,7 +40,7 @@ import { Bytes, OP, assemble } from './wasm.ts';
 import { Wiring } from './wiring.ts';
 
 /** A loop over channels is ended at about this size: the processor overlaps the turns of short loops only. */
-const LOOP_VALUES = 50;
+const LOOP_VALUES = 24;
 
 export interface Compiled {
   readonly program: Program;

@@ -8,6 +8,8 @@ import { Bytes, EMPTY_BLOCK, I32, OP, V128 } from './wasm.ts';
 /** Browsers allow 50,000. */
 const MAX_LOCALS = 49_000;
 
+const HELD_CONSTANTS = 10;
+
 const isLocal = (value: Val): boolean => value.op === 'local' || value.op === 'local.i32';
 const isConstant = (value: Val): boolean => value.op === 'const' || value.op === 'literal';
 /** Cheaper to produce again than to keep. */
@@ -118,8 +120,11 @@ export class FunctionWriter {
     if (isConstant(value)) return this.constant(value);
     if (value.op === 'i32.const') return void out.byte(OP['i32.const']).signed(value.numbers[0]);
 
-    for (const arg of value.args) this.expression(arg);
-    if (value.op === 'shuffle64' || value.op === 'shuffle32') {
+    const lazy = value.op === 'rarely' || value.op === 'seldom';
+    if (!lazy) for (const arg of value.args) this.expression(arg);
+    if (lazy) {
+      this.lazySelect(value);
+    } else if (value.op === 'shuffle64' || value.op === 'shuffle32') {
       const size = 16 / value.numbers.length;
       out.instruction('i8x16.shuffle');
       for (let byte = 0; byte < 16; byte++)
@@ -131,6 +136,18 @@ export class FunctionWriter {
     }
     if ((this.uses.get(value) as number) > 1 && value.op !== 'f64.convert_i32_s')
       out.byte(OP['local.tee']).unsigned(this.hold(value));
+  }
+
+  private lazySelect({ op, args: [usual, test, mixed] }: Val): void {
+    const { out } = this;
+    if (op === 'seldom' && this.channelLoop) return this.expression(mixed);
+    if (!isLeaf(usual) && !this.held.has(usual)) this.assign(usual, usual);
+    this.expression(test);
+    out.append([OP.if, V128]);
+    this.scoped(() => this.expression(mixed));
+    out.byte(OP.else);
+    this.expression(usual);
+    out.byte(OP.end);
   }
 
   private assign(target: Val, value: Val): void {
@@ -154,6 +171,22 @@ export class FunctionWriter {
     }
   }
 
+  /** V8 never moves a load out of a loop, so the first few constants are given registers by hand. */
+  private hoistConstants(body: readonly Statement[]): void {
+    const seen = new Set<Val>();
+    let left = HELD_CONSTANTS;
+    const visit = (value: Val | undefined): void => {
+      if (!left || !value || seen.has(value) || this.held.has(value)) return;
+      seen.add(value);
+      if (value.op === 'const' && value.numbers.length === 1) {
+        this.assign(value, value);
+        left--;
+      }
+      (value.op === 'rarely' ? value.args.slice(0, 2) : value.args).forEach(visit);
+    };
+    for (const statement of body) if (this.live.has(statement)) expressionsOf(statement).forEach(visit);
+  }
+
   private loop(loop: Loop): void {
     const { out } = this;
     if (!loop.overChannels) this.hoist(loop.body, loop.serial, new Set());
@@ -162,6 +195,7 @@ export class FunctionWriter {
     this.depth = 0;
     if (loop.overChannels) this.channelLoop = loop;
     this.scoped(() => {
+      if (loop.overChannels) this.hoistConstants(loop.body);
       const counter = this.hold(loop.counter);
       out.append([OP['i32.const'], 0, OP['local.set']]).unsigned(counter).append([OP.block, EMPTY_BLOCK]);
       if (loop.end.op !== 'i32.const') {

@@ -5,7 +5,21 @@
 import { INTEGER_BIAS, bitPattern, shifted } from '../dsp/integer.ts';
 import type { Table } from '../dsp/kernel.ts';
 import { BLOCK } from '../dsp/memory-map.ts';
-import { abs, add, floor, maskOf, max, mul, raw, select, sub, val, type In, type Val } from '../dsp/value.ts';
+import {
+  abs,
+  add,
+  floor,
+  maskOf,
+  max,
+  mul,
+  not,
+  raw,
+  select,
+  sub,
+  val,
+  type In,
+  type Val,
+} from '../dsp/value.ts';
 import { PieceError } from '../errors.ts';
 import type { Node } from '../graph/graph.ts';
 import { LARGEST_STATE, LIMITS } from '../limits.ts';
@@ -17,7 +31,7 @@ import { CELL } from './statement.ts';
 export const TINY = 1e-100;
 export const flush = (x: Val): Val => select(abs(x).gt(TINY), x, 0);
 /** All ones, which reads as NaN, where x is NaN or too large; otherwise 0. */
-export const poison = (x: Val): Val => raw('v128.not', maskOf(abs(x).lt(LARGEST_STATE)));
+export const poison = (x: Val): Val => maskOf(not(abs(x).lt(LARGEST_STATE)));
 
 /** When a line moves, this many of its oldest samples are faded in, since a longer delay will now reach them. */
 export const TAPER = 320;

@@ -14,7 +14,9 @@ import {
   min,
   mul,
   nearest,
+  not,
   operation,
+  rarely,
   raw,
   select,
   sqrt,
@@ -90,16 +92,22 @@ function series(terms: number, term: (k: number) => number): number[] {
   return Array.from({ length: terms }, (_, k) => term(k));
 }
 const factorial = (n: number): number => (n < 2 ? 1 : n * factorial(n - 1));
-const EXP2 = series(9, (k) => Math.LN2 ** k / factorial(k));
+const EXP2 = series(8, (k) => Math.LN2 ** k / factorial(k));
 
 export const exp2 = operation(
   (x: number) => 2 ** x,
   (x) => {
+    const biased = x.add(INTEGER_BIAS + 1023);
+    const usual = mul(
+      polynomial(x.sub(biased.sub(INTEGER_BIAS + 1023)), EXP2),
+      shifted('i64x2.shl', biased, 52),
+    );
     const bounded = clip(x, -1100, 1100);
     const whole = nearest(bounded);
     // Scaling in two halves overflows to infinity and underflows to zero as it should.
     const half = floor(whole.mul(0.5));
-    return mul(polynomial(bounded.sub(whole), EXP2), powerOfTwo(half), powerOfTwo(whole.sub(half)));
+    const extreme = mul(polynomial(bounded.sub(whole), EXP2), powerOfTwo(half), powerOfTwo(whole.sub(half)));
+    return rarely(abs(x).gt(1000), extreme, usual);
   },
 );
 export const exp = operation(Math.exp, (x) => exp2(x.mul(Math.LOG2E)));
@@ -116,7 +124,7 @@ export const log2 = operation(Math.log2, (x) => {
   const s = div(normal.sub(scale), normal.add(scale));
   const result = add(exponent.add(select(tiny, -100, 2)), s.mul(polynomial(s.squared(), LOG2)));
   const edge = select(x.eq(0), -Infinity, select(x.gt(0), Infinity, NaN));
-  return select(both(x.gt(0), x.lt(Infinity)), result, edge);
+  return rarely(not(both(x.gt(0), x.lt(Infinity))), edge, result);
 });
 export const log = operation(Math.log, (x) => log2(x).mul(Math.LN2));
 export const log10 = operation(Math.log10, (x) => log2(x).mul(Math.LN2 / Math.LN10));
@@ -138,8 +146,8 @@ export const tanh = operation(Math.tanh, (x) => {
   const biased = octaves.add(INTEGER_BIAS + 1023);
   const r = octaves.sub(biased.sub(INTEGER_BIAS + 1023));
   const square = r.squared();
-  const even = polynomial(square, [1, Math.LN2 ** 2 / 10]);
-  const odd = r.mul(polynomial(square, [Math.LN2 / 2, Math.LN2 ** 3 / 120]));
+  const even = square.add(10 / Math.LN2 ** 2);
+  const odd = r.mul(polynomial(square, [5 / Math.LN2, Math.LN2 / 12]));
   const scale = shifted('i64x2.shl', biased, 52);
   const [less, more] = [scale.sub(1), scale.add(1)];
   return div(add(less.mul(even), more.mul(odd)), add(more.mul(even), less.mul(odd)));

@@ -22,7 +22,7 @@ export class Val {
   mask: Val | undefined = undefined;
 
   constructor(
-    /** A WebAssembly instruction, or `const`, `literal`, `copy` or `local`. */
+    /** A WebAssembly instruction, or `const`, `literal`, `copy`, `rarely`, `seldom` or `local`. */
     readonly op: string,
     readonly args: readonly Val[] = [],
     /** For a constant, its value in each channel of the batch, or one value for all. */
@@ -166,6 +166,12 @@ export const not: Unary = operation(
 
 const isPositiveZero = (x: Val): boolean => isAlways(x, 0) && Object.is(x.numbers[0], 0);
 
+const sameConstants = (a: Val, b: Val): boolean =>
+  a.constant &&
+  b.constant &&
+  a.numbers.length === b.numbers.length &&
+  a.numbers.every((n, i) => Object.is(n, b.numbers[i]));
+
 /** `test ? a : b`, with both sides computed. */
 export const select: (test: In, a: In, b: In) => Val = operation(
   (test: number, a: number, b: number) => (test ? a : b),
@@ -173,11 +179,23 @@ export const select: (test: In, a: In, b: In) => Val = operation(
     // The copy keeps the result from turning constant in one batch and not in another, which would
     // round later maths differently and break bit-exact continuation.
     if (test.constant && test.numbers.length === 1) return raw('copy', test.numbers[0] ? a : b);
+    if (sameConstants(a, b)) return raw('copy', a);
     if (isPositiveZero(b)) return raw('v128.and', a, maskOf(test));
     if (isPositiveZero(a)) return raw('v128.andnot', b, maskOf(test));
     return raw('v128.bitselect', a, b, maskOf(test));
   },
 );
+
+const lazySelect = (op: string): typeof select =>
+  operation(
+    (test: number, rare: number, usual: number) => (test ? rare : usual),
+    (test, rare, usual) => raw(op, usual, raw('v128.any_true', maskOf(test)), select(test, rare, usual)),
+  );
+
+/** `select` for a test that hardly ever holds: the second argument is computed only when it does. */
+export const rarely = lazySelect('rarely');
+/** The same for a test that holds a few times in a hundred. In a loop over channels a branch would not pay, so there it is `select`. */
+export const seldom = lazySelect('seldom');
 
 export const clip = (x: In, lo: In, hi: In): Val => min(max(x, lo), hi);
 export const fract = (x: In): Val => sub(x, floor(x));

@@ -13,6 +13,7 @@ import {
   min,
   mul,
   nearest,
+  seldom,
   select,
   sub,
   type Val,
@@ -65,7 +66,11 @@ const centred = (p: Val): Val => p.sub(nearest(p));
 /** 1 on a corner of the wave, falling to 0 one sample away. */
 const closeness = (distance: Val, step: Val): Val => max(sub(1, abs(distance).mul(div(1, step))), 0);
 /** A ramp of ±1 that drops where `u` passes 0, its edge rounded over two samples (polyBLEP). */
-const ramp = (u: Val, step: Val): Val => u.mul(2).sub(copySign(sub(1, closeness(u, step).squared()), u));
+function ramp(u: Val, step: Val): Val {
+  const side = copySign(1, u);
+  const plain = u.add(u).sub(side);
+  return seldom(abs(u).lt(step), plain.add(side.mul(closeness(u, step).squared())), plain);
+}
 
 const sawShape = formula('saw', (p, step) => ramp(p.sub(0.5), step));
 
