@@ -1,5 +1,5 @@
 /** Writes statements as the body of a WebAssembly function. */
-import type { Address, Val } from '../dsp/value.ts';
+import { nextSerial, type Address, type Val } from '../dsp/value.ts';
 import { PieceError } from '../errors.ts';
 import type { Layout } from './layout.ts';
 import { CELL, FRAMES, isInteger, type Loop, type Statement } from './statement.ts';
@@ -10,6 +10,7 @@ const MAX_LOCALS = 49_000;
 
 const HELD_CONSTANTS = 10;
 
+const isHeld = (value: Val): boolean => value.local >= 0;
 const isLocal = (value: Val): boolean => value.op === 'local' || value.op === 'local.i32';
 const isConstant = (value: Val): boolean => value.op === 'const' || value.op === 'literal';
 /** Cheaper to produce again than to keep. */
@@ -22,13 +23,9 @@ function expressionsOf(statement: Statement): (Val | undefined)[] {
 }
 
 export class FunctionWriter {
-  private readonly uses = new Map<Val, number>();
   private readonly live = new Set<Statement>();
-  private readonly constants = new Map<Val, Address>();
   private readonly out = new Bytes();
   private readonly localTypes: number[] = [];
-  /** Values held in locals at this point of the code. */
-  private readonly held = new Map<Val, number>([[FRAMES, 0]]);
   private scope: Val[] = [];
   private readonly spare: Record<number, number[]> = { [I32]: [], [V128]: [] };
   private channelLoop: Loop | undefined;
@@ -44,18 +41,17 @@ export class FunctionWriter {
   }
 
   private count(value: Val): void {
-    const uses = this.uses.get(value) ?? 0;
-    this.uses.set(value, uses + 1);
-    if (uses) return;
+    if (value.surveyed === this.layout) return void value.uses++;
+    value.surveyed = this.layout;
+    value.uses = 1;
+    value.local = value === FRAMES ? 0 : -1;
     for (const arg of value.args) this.count(arg);
     if (!isConstant(value)) return;
     const { numbers } = value;
-    this.constants.set(
-      value,
+    value.home =
       numbers.length > 2
         ? this.layout.allocateConstants(numbers)
-        : this.layout.pooled(numbers[0], numbers[1] ?? numbers[0]),
-    );
+        : this.layout.pooled(numbers[0], numbers[1] ?? numbers[0]);
   }
 
   /** Backwards, so that a `let` is met after everything that could use it. */
@@ -63,7 +59,7 @@ export class FunctionWriter {
     let any = false;
     for (let i = statements.length - 1; i >= 0; i--) {
       const statement = statements[i];
-      if (statement.kind === 'let' && !this.uses.has(statement.target)) continue;
+      if (statement.kind === 'let' && statement.target.surveyed !== this.layout) continue;
       if (statement.kind === 'store' && statement.needed?.() === false) continue;
       if (statement.kind === 'loop' && !this.survey(statement.body)) continue;
       if (
@@ -81,7 +77,7 @@ export class FunctionWriter {
   private hold(value: Val): number {
     const type = isInteger(value) ? I32 : V128;
     const local = this.spare[type].pop() ?? this.localTypes.push(type);
-    this.held.set(value, local);
+    value.local = local;
     this.scope.push(value);
     return local;
   }
@@ -92,8 +88,8 @@ export class FunctionWriter {
     this.scope = [];
     write();
     for (const value of this.scope) {
-      this.spare[isInteger(value) ? I32 : V128].push(this.held.get(value) as number);
-      this.held.delete(value);
+      this.spare[isInteger(value) ? I32 : V128].push(value.local);
+      value.local = -1;
     }
     this.scope = outer;
   }
@@ -106,16 +102,12 @@ export class FunctionWriter {
     const loop = value.op === 'const' && value.numbers.length > 1 ? this.channelLoop : undefined;
     if (loop) this.expression(loop.counter);
     else this.out.byte(OP['i32.const']).byte(0);
-    this.memory(
-      loop?.step === CELL ? 'v128.load64_splat' : 'v128.load',
-      this.constants.get(value) as Address,
-    );
+    this.memory(loop?.step === CELL ? 'v128.load64_splat' : 'v128.load', value.home as Address);
   }
 
   private expression(value: Val): void {
     const { out } = this;
-    const local = this.held.get(value);
-    if (local !== undefined) return void out.byte(OP['local.get']).unsigned(local);
+    if (isHeld(value)) return void out.byte(OP['local.get']).unsigned(value.local);
     if (isLocal(value)) throw new Error('A kernel used a value outside the `when` or `loop` that made it.');
     if (isConstant(value)) return this.constant(value);
     if (value.op === 'i32.const') return void out.byte(OP['i32.const']).signed(value.numbers[0]);
@@ -134,14 +126,14 @@ export class FunctionWriter {
         value.numbers,
       );
     }
-    if ((this.uses.get(value) as number) > 1 && value.op !== 'f64.convert_i32_s')
+    if (value.uses > 1 && value.op !== 'f64.convert_i32_s')
       out.byte(OP['local.tee']).unsigned(this.hold(value));
   }
 
   private lazySelect({ op, args: [usual, test, mixed] }: Val): void {
     const { out } = this;
     if (op === 'seldom' && this.channelLoop) return this.expression(mixed);
-    if (!isLeaf(usual) && !this.held.has(usual)) this.assign(usual, usual);
+    if (!isLeaf(usual) && !isHeld(usual)) this.assign(usual, usual);
     this.expression(test);
     out.append([OP.if, V128]);
     this.scoped(() => this.expression(mixed));
@@ -152,32 +144,32 @@ export class FunctionWriter {
 
   private assign(target: Val, value: Val): void {
     this.expression(value);
-    this.out.byte(OP['local.set']).unsigned(this.held.get(target) ?? this.hold(target));
+    this.out.byte(OP['local.set']).unsigned(isHeld(target) ? target.local : this.hold(target));
   }
 
   /** Computes before a loop what was traced before it, instead of on every turn. */
-  private hoist(statements: readonly Statement[], before: number, seen: Set<Val>): void {
+  private hoist(statements: readonly Statement[], before: number, walk: number): void {
     const visit = (value: Val | undefined): void => {
-      if (!value || isLeaf(value) || seen.has(value) || this.held.has(value)) return;
-      seen.add(value);
+      if (!value || isLeaf(value) || value.walked === walk || isHeld(value)) return;
+      value.walked = walk;
       if (value.serial < before) this.assign(value, value);
       else value.args.forEach(visit);
     };
     for (const statement of statements) {
       if (!this.live.has(statement)) continue;
       expressionsOf(statement).forEach(visit);
-      if (statement.kind === 'loop') this.hoist(statement.body, before, seen);
-      if (statement.kind === 'if') this.hoist([...statement.then, ...statement.otherwise], before, seen);
+      if (statement.kind === 'loop') this.hoist(statement.body, before, walk);
+      if (statement.kind === 'if') this.hoist([...statement.then, ...statement.otherwise], before, walk);
     }
   }
 
   /** V8 never moves a load out of a loop, so the first few constants are given registers by hand. */
   private hoistConstants(body: readonly Statement[]): void {
-    const seen = new Set<Val>();
+    const walk = nextSerial();
     let left = HELD_CONSTANTS;
     const visit = (value: Val | undefined): void => {
-      if (!left || !value || seen.has(value) || this.held.has(value)) return;
-      seen.add(value);
+      if (!left || !value || value.walked === walk || isHeld(value)) return;
+      value.walked = walk;
       if (value.op === 'const' && value.numbers.length === 1) {
         this.assign(value, value);
         left--;
@@ -189,8 +181,10 @@ export class FunctionWriter {
 
   private loop(loop: Loop): void {
     const { out } = this;
-    if (!loop.overChannels) this.hoist(loop.body, loop.serial, new Set());
-    if (!isLeaf(loop.end) && !this.held.has(loop.end)) this.assign(loop.end, loop.end);
+    // The outermost loop, over samples, has nothing before it.
+    if (!loop.overChannels && !this.statements.includes(loop))
+      this.hoist(loop.body, loop.serial, nextSerial());
+    if (!isLeaf(loop.end) && !isHeld(loop.end)) this.assign(loop.end, loop.end);
     const [depth, channelLoop] = [this.depth, this.channelLoop];
     this.depth = 0;
     if (loop.overChannels) this.channelLoop = loop;
@@ -244,7 +238,7 @@ export class FunctionWriter {
   }
 
   write(): Bytes {
-    this.block(this.statements);
+    this.scoped(() => this.block(this.statements));
     if (this.localTypes.length > MAX_LOCALS) {
       throw new PieceError(
         'One feedback loop has too many different steps to compile. Use channels or `dup` for what repeats.',

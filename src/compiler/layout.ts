@@ -10,7 +10,7 @@ export class Layout {
   /** For each cell of state, the index of the node that owns it; −1 for padding. */
   readonly owners: number[] = [];
   private readonly constants: (number | Address)[] = [];
-  private readonly pool = new Map<string, Address>();
+  private readonly pool = new Map<number | string, Address>();
   private dataCells = 0;
   /** Where the region starts; known once everything in it has been allocated. */
   base = NaN;
@@ -32,10 +32,11 @@ export class Layout {
   }
 
   pooled(first: number, second: number): Address {
-    const key = `${first} ${1 / first < 0} ${second} ${1 / second < 0}`;
-    return (
-      this.pool.get(key) ?? (this.pool.set(key, this.allocateConstants([first, second])).get(key) as Address)
-    );
+    if (!Object.is(first, second)) return this.allocateConstants([first, second]);
+    // A map takes −0 for 0.
+    const key = Object.is(first, -0) ? '-0' : first;
+    if (!this.pool.has(key)) this.pool.set(key, this.allocateConstants([first, first]));
+    return this.pool.get(key) as Address;
   }
 
   /** Leaves a spare cell after an odd count, so that it can be walked in pairs. */

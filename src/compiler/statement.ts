@@ -39,8 +39,8 @@ export const int = (n: number): Val => new Val('i32.const', [], [n]);
 export const intLocal = (): Val => new Val('local.i32');
 export const vectorLocal = (): Val => new Val('local');
 
-const INTEGER_RESULT = /^(i32\.|local\.i32|v128\.any_true|i32x4\.extract_lane)/;
-export const isInteger = (value: Val): boolean => INTEGER_RESULT.test(value.op);
+export const isInteger = ({ op }: Val): boolean =>
+  op.startsWith('i32.') || op === 'local.i32' || op === 'v128.any_true' || op === 'i32x4.extract_lane';
 
 /** The function's argument: how many frames to render. */
 export const FRAMES = new Val('local.i32');

@@ -94,7 +94,8 @@ export class Bytes {
 
   append(bytes: ArrayLike<number>): this {
     this.reserve(bytes.length);
-    this.buffer.set(bytes, this.length);
+    if (bytes.length > 16) this.buffer.set(bytes, this.length);
+    else for (let i = 0; i < bytes.length; i++) this.buffer[this.length + i] = bytes[i];
     this.length += bytes.length;
     return this;
   }

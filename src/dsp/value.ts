@@ -16,17 +16,30 @@ let created = 0;
 /** A moment in tracing: values with a lower `serial` were made before it. */
 export const nextSerial = (): number => ++created;
 
+const NONE: readonly never[] = [];
+
 export class Val {
   readonly serial = nextSerial();
   /** For a comparison, its all-ones or all-zeros form, which `select` uses directly. */
   mask: Val | undefined = undefined;
 
+  // The emitter's notes. They live here because looking them up in maps was a third of compile time.
+  /** The program that `uses` and `home` were worked out for. */
+  surveyed: unknown = undefined;
+  uses = 0;
+  /** Where a constant is stored. */
+  home: Address | undefined = undefined;
+  /** The local that holds it at this point of the code, or −1. */
+  local = -1;
+  /** The last walk that passed it. */
+  walked = 0;
+
   constructor(
     /** A WebAssembly instruction, or `const`, `literal`, `copy`, `rarely`, `seldom` or `local`. */
     readonly op: string,
-    readonly args: readonly Val[] = [],
+    readonly args: readonly Val[] = NONE,
     /** For a constant, its value in each channel of the batch, or one value for all. */
-    readonly numbers: readonly number[] = [],
+    readonly numbers: readonly number[] = NONE,
     readonly address?: Address,
   ) {}
 
@@ -75,10 +88,10 @@ export class Val {
 
 export function constant(numbers: readonly number[]): Val {
   const uniform = numbers.every((n) => Object.is(n, numbers[0]));
-  return new Val('const', [], uniform ? [numbers[0]] : numbers);
+  return new Val('const', NONE, uniform ? [numbers[0]] : numbers);
 }
 
-export const val = (x: In): Val => (typeof x === 'number' ? new Val('const', [], [x]) : x);
+export const val = (x: In): Val => (typeof x === 'number' ? new Val('const', NONE, [x]) : x);
 
 /** One instruction, never folded. */
 export const raw = (op: string, ...args: In[]): Val => new Val(op, args.map(val));
@@ -89,9 +102,16 @@ export function operation<A extends number[]>(
   inlined: (...args: Val[]) => Val,
 ): (...args: { [K in keyof A]: In }) => Val {
   return (...inputs) => {
-    const args = inputs.map(val);
-    if (!args.every((a) => a.constant)) return inlined(...args);
-    const width = args.reduce((most, a) => Math.max(most, a.numbers.length), 1);
+    const args: Val[] = [];
+    let known = true;
+    let width = 1;
+    for (const input of inputs) {
+      const arg = val(input);
+      args.push(arg);
+      known &&= arg.op === 'const';
+      width = Math.max(width, arg.numbers.length);
+    }
+    if (!known) return inlined(...args);
     const numbers: number[] = [];
     for (let i = 0; i < width; i++)
       numbers.push(exact(...(args.map((a) => a.numbers[i] ?? a.numbers[0]) as A)));
