@@ -3,6 +3,7 @@ import type { Problem } from '../../src/errors.ts';
 import { LIMITS } from '../../src/limits.ts';
 import { setAudioSession } from './audio-session.ts';
 import { Compiler } from './compiler.ts';
+import { Unpacker } from './probe-pack.ts';
 import {
   MOST_CHANNELS,
   PROCESSOR,
@@ -12,6 +13,7 @@ import {
   type FromWorklet,
   type LineHistory,
   type Outcome,
+  type PackedStatus,
   type PlayOptions,
   type Status,
   type Swapped,
@@ -43,6 +45,7 @@ export class Player {
   readonly output: AudioNode;
   private readonly compiler: Compiler;
   private readonly waiting = new Map<number, (answer: never) => void>();
+  private readonly unpacker = new Unpacker();
   private readonly events = new EventTarget();
   private lastRequest = 0;
   private stops = 0;
@@ -165,8 +168,9 @@ export class Player {
   }
 
   /** The audio thread reports only when asked, so nothing piles up behind a hidden tab. */
-  status(): Promise<Status> {
-    return this.ask((id) => ({ type: 'status', id }));
+  async status(): Promise<Status> {
+    const status = await this.ask<PackedStatus>((id) => ({ type: 'status', id }));
+    return { ...status, probes: this.unpacker.unpack(status.probes) };
   }
 
   /** What a probe's line has been given after its first `since` samples. */

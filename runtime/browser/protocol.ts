@@ -3,6 +3,7 @@ import type { Plan } from '../../src/compiler/program.ts';
 import type { Problem, Span } from '../../src/errors.ts';
 import type { Memo, Summary, SwapOptions } from '../../src/session.ts';
 import type { MidiMessage } from '../midi/messages.ts';
+import type { Pack } from './probe-pack.ts';
 
 export const PROCESSOR = 'starling';
 /** The most that Web Audio carries. */
@@ -84,6 +85,8 @@ export interface Status {
   readonly probes: Readonly<Record<number, Readonly<Record<string, Float64Array>>>>;
 }
 
+export type PackedStatus = Omit<Status, 'probes'> & { readonly probes: Pack };
+
 export interface LineHistory {
   /** Samples written to the line so far. */
   readonly count: number;
@@ -123,6 +126,6 @@ export interface MidiOut {
 export type FromWorklet =
   | ({ readonly type: 'midi' } & MidiOut)
   | { readonly type: 'settled'; readonly plan: number }
-  | { readonly type: 'answer'; readonly id: number; readonly value: Status | LineHistory | undefined }
+  | { readonly type: 'answer'; readonly id: number; readonly value: PackedStatus | LineHistory | undefined }
   | ({ readonly type: 'swapped' } & Swapped)
   | ({ readonly type: 'fault' } & Problem);

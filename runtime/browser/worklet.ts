@@ -2,12 +2,13 @@
 import { BEATS_PER_BAR } from '../../src/limits.ts';
 import { Engine } from '../engine.ts';
 import { describeFault } from '../faults.ts';
-import { readCells, readLine } from '../probes.ts';
+import { readLine } from '../probes.ts';
 import { MidiLink } from './midi-link.ts';
+import { Packer } from './probe-pack.ts';
 import {
   PROCESSOR,
   type FromWorklet,
-  type Status,
+  type PackedStatus,
   type ToWorklet,
   type WorkerToWorklet,
   type WorkletToWorker,
@@ -30,6 +31,7 @@ const FAULT_SECONDS = 0.5;
 class Processor extends AudioWorkletProcessor {
   private readonly engine: Engine;
   private readonly midi: MidiLink;
+  private readonly packer = new Packer();
   /** The node's outputs, as far as they are in use. */
   private outputs: Float32Array[] = new Array<Float32Array>(2);
   private worker: MessagePort | undefined;
@@ -122,7 +124,7 @@ class Processor extends AudioWorkletProcessor {
     }
   }
 
-  private status(): Status {
+  private status(): PackedStatus {
     const { frame, transport, master, probes, memory } = this.engine;
     const status = {
       frame,
@@ -131,7 +133,7 @@ class Processor extends AudioWorkletProcessor {
       peak: master?.peak ?? 0,
       limiterGain: master?.leastGain ?? 1,
       load: this.renderedFrames && this.busyMs / 1000 / (this.renderedFrames / sampleRate),
-      probes: Object.fromEntries(probes.map((probe) => [probe.uid, readCells(memory.cells, probe)])),
+      probes: this.packer.pack(memory.cells, probes),
     };
     if (master) [master.peak, master.leastGain] = [0, 1];
     [this.busyMs, this.renderedFrames] = [0, 0];
