@@ -34,21 +34,23 @@ export class Conductor {
     this.session = new Session(sr);
   }
 
-  /** Throws a `PieceError` if the piece is too heavy. Otherwise the plan must go to the engine. */
-  admit(piece: Piece, options: SwapOptions): Admitted {
+  /** Rejects with a `PieceError` if the piece is too heavy. Otherwise the plan must go to the engine. One at a time. */
+  async admit(piece: Piece, options: SwapOptions): Promise<Admitted> {
     const { plan, summary, accept } = this.session.propose(piece, options);
     const rehearsal = new Rehearsal(plan, this.sr, this.memory);
-    const load = rehearsal.load(rehearsal.settled);
+    const { settled: load, entry: fadeLoad } = await rehearsal.loads();
     if (load > MOST_LOAD) {
       throw new PieceError(
         `The piece is too heavy for this machine: it takes ${percent(load)} of real time, and the limit is ${percent(MOST_LOAD)}. It can still be rendered to a file.`,
         heaviest(piece),
       );
     }
-    const fadeLoad = plan.settled ? rehearsal.load(rehearsal.entry) : load;
     if (fadeLoad > MOST_LOAD && (options.fade ?? piece.settings.fade ?? 0) > DEFAULT_FADE_SECONDS) {
       const warning = `Old and new together would take ${percent(fadeLoad)} of real time, so the fade was cut short.`;
-      return { ...this.admit(piece, { ...options, fade: DEFAULT_FADE_SECONDS }), warnings: [warning] };
+      return {
+        ...(await this.admit(piece, { ...options, fade: DEFAULT_FADE_SECONDS })),
+        warnings: [warning],
+      };
     }
     accept();
     this.rehearsals = [...this.rehearsals.slice(-2), rehearsal];

@@ -12,12 +12,13 @@ export const MOST_LOAD = 0.8;
 const SURELY_LIGHT = 0.35;
 /** Enough blocks to span a coarse timer and work done at control rate. */
 const WINDOW_BLOCKS = 6;
-const PATIENCE_MS = 1200;
+/** How long to wait for faster code: for a piece that would play without it, and for one that would not. */
+const [COURTESY_MS, PATIENCE_MS] = [100, 1200];
 
 /** Its instances must stay referenced while the plan plays, or the optimised code could be collected. */
 export class Rehearsal {
-  readonly entry: Loaded;
-  readonly settled: Loaded;
+  private readonly entry: Loaded;
+  private readonly settled: Loaded;
 
   constructor(
     plan: Plan,
@@ -42,14 +43,22 @@ export class Rehearsal {
     return ((performance.now() - start) / budget) * (WINDOW_BLOCKS / blocks);
   }
 
-  /** The program's share of real time, waiting for the optimiser only if that could change the verdict. */
-  load(program: Loaded): number {
+  /** Each program's share of real time. The optimiser is waited for only while that could matter. */
+  async loads(): Promise<{ settled: number; entry: number }> {
+    const programs = [...new Set([this.settled, this.entry])];
+    // A function is compiled at its first call, which must not count.
+    for (const { render } of programs) render(1);
     const start = performance.now();
-    let best = this.window(program);
-    for (let spent = 0; best > SURELY_LIGHT && spent < PATIENCE_MS; spent = performance.now() - start) {
-      best = Math.min(best, this.window(program));
-      if (best < MOST_LOAD && spent > PATIENCE_MS / 6) break;
+    const best = programs.map((program) => this.window(program));
+    for (let round = 0; ; round++) {
+      const [worst, spent] = [Math.max(...best), performance.now() - start];
+      if (worst <= SURELY_LIGHT || spent > (worst < MOST_LOAD ? COURTESY_MS : PATIENCE_MS)) break;
+      // The first rounds make the code hot; after that the optimiser needs the processor more than we do.
+      if (round > 2) await new Promise((resolve) => setTimeout(resolve, 5));
+      programs.forEach((program, i) => {
+        if (best[i] > SURELY_LIGHT) best[i] = Math.min(best[i], this.window(program));
+      });
     }
-    return best;
+    return { settled: best[0], entry: best[best.length - 1] };
   }
 }

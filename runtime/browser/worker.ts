@@ -49,7 +49,7 @@ async function resume({ text, options, memo }: Resumption): Promise<void> {
 async function play(text: string, options: PlayOptions): Promise<Outcome> {
   try {
     const piece = await evaluate(text, options);
-    const { plan, summary, load, warnings } = conductor.admit(piece, options);
+    const { plan, summary, load, warnings } = await conductor.admit(piece, options);
     // Copied here and handed over, or the audio thread would have to copy every sample as it came in.
     const uploads = plan.uploads.map(({ address, bytes }) => ({ address, bytes: bytes.slice() }));
     worklet.postMessage(

@@ -3,7 +3,7 @@ import { readdirSync } from 'node:fs';
 import { launch, play, type } from '../support/browser.js';
 import { read } from './entrants.js';
 import { against, percentile, round, table } from './report.js';
-import { traceAudio, underruns } from './trace.js';
+import { BLOCKS, SWAPS, traceAudio, underruns } from './trace.js';
 
 const snippet = (name) => read(`../../snippets/${name}.ts`);
 
@@ -29,7 +29,8 @@ async function latency(page, text) {
     let pressed;
     const onKey = (event) => (pressed = Date.now() - (performance.now() - event.timeStamp));
     addEventListener('keydown', onKey, true);
-    window.latency = new Promise((resolve) => {
+    window.latency = new Promise((resolve, reject) => {
+      setTimeout(() => reject(new Error('The edit was never heard.')), 10_000);
       const off = player.on('swapped', ({ at }) => {
         off();
         removeEventListener('keydown', onKey, true);
@@ -55,7 +56,7 @@ async function swapCost({ browser }, page) {
   for (let n = 0; n < 10; n++) await latency(page, text(n));
   const megabytes = await page.evaluate(() => window.starling.playing.outcome.stateBytes / 2 ** 20);
   const before = await underruns(page);
-  const { swaps } = await traceAudio(browser, page, async () => {
+  const { swaps } = await traceAudio(browser, page, SWAPS, async () => {
     for (let n = 10; n < 50; n++) await latency(page, text(n));
   });
   return { megabytes, swaps, dropouts: (await underruns(page)) - before };
@@ -70,13 +71,14 @@ async function slowestBlocks({ browser }, page) {
   for (const file of readdirSync(new URL('../../snippets', import.meta.url))) {
     const name = file.replace(/\.ts$/, '');
     await mustPlay(page, '');
-    const { blocks } = await traceAudio(browser, page, async () => {
+    const { blocks } = await traceAudio(browser, page, BLOCKS, async () => {
       for (const text of [snippet(name), edited(snippet(name), 0), edited(snippet(name), 1)]) {
         await mustPlay(page, text.replace(/\bsync\(\d*\)|\bfade\([\d.]+\)/g, '0'));
         await page.waitForTimeout(700);
       }
     });
     shares.push({ name, share: Math.max(...blocks) / blockMs });
+    console.error(`${name}: ${Math.round(100 * shares.at(-1).share)}%`);
   }
   return shares.sort((a, b) => b.share - a.share);
 }

@@ -1,12 +1,13 @@
-/** Plays a set for half an hour with an evaluation every 2 s, then as long with none. `soak MINUTES` changes the length. */
+/** Plays a set for half an hour with an evaluation every 2 s, beside the same with none. `soak MINUTES` changes the length. */
 import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
-import { launch, play } from '../support/browser.js';
+import { launch, pasteAndPlay } from '../support/browser.js';
 import { read } from './entrants.js';
-import { against, percentile, table } from './report.js';
+import { against, table } from './report.js';
 import { underruns } from './trace.js';
 
 const EVERY_MS = 2000;
+const READINGS = 6;
 const SET = read('pieces/set.ts');
 
 /** Numbers change, voices come and go, a delay grows and shrinks, a flock changes size, and some edits fade slowly. */
@@ -35,45 +36,59 @@ async function rendererMegabytes(browser) {
   return Math.max(...processInfo.filter(({ type }) => type === 'renderer').map(kilobytes)) / 1024;
 }
 
+/** Uncollected garbage moves the figure by tens of megabytes, so the page and its worker collect theirs first. */
+async function settledMegabytes({ browser }, page) {
+  const readings = [];
+  for (let i = 0; i < 3; i++) {
+    for (const realm of [page, ...page.workers()]) await realm.evaluate(() => globalThis.gc());
+    await page.waitForTimeout(500);
+    readings.push(await rendererMegabytes(browser));
+  }
+  return Math.min(...readings);
+}
+
 async function soak(minutes, editing) {
-  const session = await launch();
+  const session = await launch(['--js-flags=--expose-gc']);
   const page = await session.open();
-  await play(page, version(1));
+  await pasteAndPlay(page, version(1));
   await page.waitForTimeout(15_000);
   const before = await underruns(page);
-  const memory = [];
   const start = Date.now();
-  let evaluations = 0;
-  for (let n = 2; Date.now() - start < minutes * 60_000; n++) {
+  const memory = [];
+  let [evaluations, most] = [0, 0];
+  for (let n = 2; memory.length < READINGS; n++) {
     if (editing) {
-      const outcome = await play(page, version(n));
+      const outcome = await pasteAndPlay(page, version(n));
       if (!outcome.ok) throw new Error(outcome.message);
       evaluations++;
     }
-    memory.push(await rendererMegabytes(session.browser));
+    most = Math.max(most, await rendererMegabytes(session.browser));
+    if (Date.now() - start >= ((memory.length + 1) * minutes * 60_000) / READINGS)
+      memory.push(await settledMegabytes(session, page));
     await page.waitForTimeout(Math.max(0, start + (n - 1) * EVERY_MS - Date.now()));
   }
   const dropouts = (await underruns(page)) - before;
   if (page.errors.length) throw page.errors[0];
   await session.close();
-  // Medians over a sixth of the run each, since memory rises and falls with garbage collection.
-  const sixth = (k) =>
-    percentile(
-      memory.slice(Math.floor((k * memory.length) / 6), Math.floor(((k + 1) * memory.length) / 6)),
-      0.5,
-    );
-  console.error(`MB by sixths of the run: ${[0, 1, 2, 3, 4, 5].map((k) => sixth(k).toFixed(1)).join(' ')}`);
-  const growth = sixth(5) - sixth(1);
-  return [evaluations, against(dropouts, dropouts === 0), against(`${growth.toFixed(1)} MB`, growth < 10)];
+  const growth = memory.at(-1) - memory[0];
+  return [
+    evaluations,
+    against(dropouts, dropouts === 0),
+    memory.map((mb) => mb.toFixed(0)).join(', '),
+    against(`${growth.toFixed(1)} MB`, growth < 10),
+    `${most.toFixed(0)} MB`,
+  ];
 }
 
-export async function run([minutes = 30, which]) {
-  const rows = [];
-  if (which !== 'still') rows.push(['with edits', ...(await soak(Number(minutes), true))]);
-  if (which !== 'edits') rows.push(['with none', ...(await soak(Number(minutes), false))]);
+/** The two runs share the machine, so that whatever else disturbs it disturbs both. */
+export async function run([minutes = 30]) {
+  const [edited, still] = await Promise.all([true, false].map((editing) => soak(Number(minutes), editing)));
   table(
     `${minutes} minutes in Chromium`,
-    ['run', 'evaluations', 'underruns', 'memory growth, second sixth to last'],
-    rows,
+    ['run', 'evaluations', 'underruns', 'MB after each sixth', 'growth', 'most, with garbage'],
+    [
+      ['with edits', ...edited],
+      ['with none', ...still],
+    ],
   );
 }

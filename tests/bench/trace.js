@@ -1,13 +1,14 @@
 /** What the audio thread spends, from Chromium's own trace: a worklet has no clock fine enough. */
 
-const CATEGORIES = ['disabled-by-default-audio-worklet', 'toplevel', 'v8.wasm'];
+export const BLOCKS = ['disabled-by-default-audio-worklet'];
+export const SWAPS = [...BLOCKS, 'toplevel', 'v8.wasm'];
 
 /**
  * Runs `during`, and gives the processor time in ms of each block, and of each swap: the task that receives
  * the plan and instantiates its modules, plus the block that moves the state and first calls the new code.
  */
-export async function traceAudio(browser, page, during) {
-  await browser.startTracing(page, { categories: CATEGORIES });
+export async function traceAudio(browser, page, categories, during) {
+  await browser.startTracing(page, { categories });
   await during();
   const { traceEvents } = JSON.parse(await browser.stopTracing());
   const thread = traceEvents.find((event) => event.name === 'AudioWorkletProcessor::Process');

@@ -2,7 +2,16 @@ import { strToU8, unzipSync, zipSync } from 'fflate';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { wavData, wavHeader } from '../../runtime/wav.ts';
 import { launch, play, type } from '../support/browser.js';
-import { downloadOf, heardPeak, listedPieces, notices, openTab, reload, textOf, upload } from '../support/page.js';
+import {
+  downloadOf,
+  heardPeak,
+  listedPieces,
+  notices,
+  openTab,
+  reload,
+  textOf,
+  upload,
+} from '../support/page.js';
 
 let session;
 beforeAll(async () => (session = await launch()));
@@ -24,7 +33,9 @@ test('typed text outlives a reload, a load and its tab, and an evaluation can be
   expect(await textOf(page)).toBe('half typed(');
 
   await page.keyboard.press('Alt+h');
-  await expect.poll(() => page.locator('dialog pre').allTextContents()).toEqual(['sinn(330)', 'sine(220)*.1']);
+  await expect
+    .poll(() => page.locator('dialog pre').allTextContents())
+    .toEqual(['sinn(330)', 'sine(220)*.1']);
   expect(await page.locator('dialog li').first().innerText()).toContain('did not play');
   await page.getByRole('button', { name: 'Restore' }).last().click();
   expect(await textOf(page)).toBe('sine(220)*.1');
@@ -54,7 +65,10 @@ test('two tabs on one piece never overwrite each other', async () => {
   expect([await textOf(first), await textOf(second)]).toEqual(['from the first', 'from the second, again']);
 
   await first.keyboard.press('Alt+p');
-  expect(await first.locator('dialog li strong').allTextContents()).toEqual(['Set <i>one</i> (copy)', 'Set <i>one</i>']);
+  expect(await first.locator('dialog li strong').allTextContents()).toEqual([
+    'Set <i>one</i> (copy)',
+    'Set <i>one</i>',
+  ]);
   await first.context().close();
 });
 
@@ -142,7 +156,8 @@ test('blocked storage is said plainly, and the piece plays', async () => {
     const get = () => {
       throw new DOMException('Access is denied for this document.', 'SecurityError');
     };
-    for (const name of ['localStorage', 'sessionStorage', 'indexedDB', 'caches']) Object.defineProperty(window, name, { get });
+    for (const name of ['localStorage', 'sessionStorage', 'indexedDB', 'caches'])
+      Object.defineProperty(window, name, { get });
   });
   const page = await openTab(context, session.url);
   expect(await play(page, 'sine(220)*.2')).toMatchObject({ ok: true });

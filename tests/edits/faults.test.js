@@ -96,12 +96,12 @@ test('a runaway voice lights the limiter and leaves the others audible', async (
 test('a piece too heavy for real time is refused with its load, changes nothing, and still renders', async () => {
   const heavy = 'x=sine(dup(8000,i=>99+i));for(i=0;i<4;i++)x=sinh(atan(x));mean(x)';
   const conductor = new Conductor(48000);
-  const first = conductor.admit(await evaluate('sine(220)'), {});
+  const first = await conductor.admit(await evaluate('sine(220)'), {});
   const piece = await evaluate(heavy);
-  expect(() => conductor.admit(piece, {})).toThrow(
+  await expect(conductor.admit(piece, {})).rejects.toThrow(
     /too heavy for this machine: it takes \d{3,}% of real time/,
   );
-  const next = conductor.admit(await evaluate('sine(330)'), {});
+  const next = await conductor.admit(await evaluate('sine(330)'), {});
   expect(Object.keys(next.plan.moves)).toEqual([String(first.plan.entry.id)]);
   expect(next.summary.fresh).toEqual([]);
   expect((await mono(heavy, 0.001)).at(-1)).not.toBe(0);

@@ -1,15 +1,6 @@
 import { chromium } from 'playwright-core';
 import { serve } from './cli.js';
-import { findChromium } from './find-browser.js';
-
-const QUIET = [
-  '--disable-gpu',
-  '--disable-quic',
-  '--no-first-run',
-  '--disable-background-networking',
-  '--disable-component-update',
-  '--disable-sync',
-];
+import { QUIET, findChromium } from './find-browser.js';
 
 /** Chromium with the built editor being served. `args` are extra switches. */
 export async function launch(args = []) {
@@ -44,9 +35,12 @@ export async function type(page, text) {
 /** Presses `keys`, and gives the outcome of the evaluation that follows. */
 export async function press(page, keys = 'Control+Enter') {
   await page.evaluate(() => {
-    window.nextOutcome = new Promise((resolve) =>
-      window.starling.on('evaluated', ({ outcome }) => resolve(outcome)),
-    );
+    window.nextOutcome = new Promise((resolve) => {
+      const off = window.starling.on('evaluated', ({ outcome }) => {
+        off();
+        resolve(outcome);
+      });
+    });
   });
   await page.keyboard.press(keys);
   return page.evaluate(() => window.nextOutcome);
@@ -94,4 +88,18 @@ export async function listen(page) {
     );
     return { sr, channels: decoded, left: decoded[0] };
   };
+}
+
+/** Like `play`, but by pasting. Typing over a whole text keeps its old elements alive in the browser's own undo list. */
+export async function pasteAndPlay(page, text) {
+  await page.locator('.cm-content').first().focus();
+  await page.keyboard.press('Control+a');
+  await page.evaluate((pasted) => {
+    const clipboardData = new DataTransfer();
+    clipboardData.setData('text/plain', pasted);
+    document.activeElement.dispatchEvent(
+      new ClipboardEvent('paste', { clipboardData, bubbles: true, cancelable: true }),
+    );
+  }, text);
+  return press(page);
 }

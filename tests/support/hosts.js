@@ -34,7 +34,11 @@ export async function meter(url) {
   const server = createTcpServer((client) => {
     const upstream = connect(new URL(url).port, '127.0.0.1');
     upstream.on('data', (data) => (bytes += data.length));
-    for (const [from, to] of [[client, upstream], [upstream, client]]) from.on('error', () => to.destroy()).pipe(to);
+    for (const [from, to] of [
+      [client, upstream],
+      [upstream, client],
+    ])
+      from.on('error', () => to.destroy()).pipe(to);
   });
   const { origin, close } = await start(server);
   return { url: `${origin}/`, bytes: () => bytes, close };
