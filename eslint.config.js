@@ -27,7 +27,7 @@ export default ts.config(
     },
   },
   { files: ['runtime/**'], rules: forbid(NO_NODE, NO_EDITOR, NO_TESTS) },
-  { files: ['runtime/node/**'], rules: forbid(NO_EDITOR, NO_TESTS) },
+  { files: ['runtime/node/**', 'runtime/build/**'], rules: forbid(NO_EDITOR, NO_TESTS) },
   {
     files: ['editor/**'],
     rules: forbid(NO_NODE, NO_TESTS, folder('runtime/node', 'The page cannot use Node.')),

@@ -1,8 +1,8 @@
 import { defineConfig } from 'vite';
-import { library } from './build/library.js';
-import { licences } from './build/licences.js';
-import { offline } from './build/offline.js';
-import { quiet } from './build/quiet.js';
+import { library } from './runtime/build/library.js';
+import { licences } from './runtime/build/licences.js';
+import { offline } from './runtime/build/offline.js';
+import { quiet } from './runtime/build/quiet.js';
 
 const page = {
   root: 'editor',

@@ -1,8 +1,8 @@
-/** What the public API has in both hosts. Its contract is in types/. */
+/** What the public API has in both hosts. Its contract is in runtime/types/. */
 import { lineAndColumn, type Problem } from '../src/errors.ts';
 import { SUPERCOLLIDER_NOTE, looksLikeSuperCollider } from '../src/language/supercollider.ts';
 import * as links from '../src/link/link.ts';
-import type * as Public from '../types/common.js';
+import type * as Public from './types/common.js';
 
 export const makeLink: typeof Public.makeLink = links.makeLink;
 export const readLink: typeof Public.readLink = links.readLink;

@@ -20,7 +20,10 @@ function openFirst(app: App, desk: Desk): void {
 }
 
 function openDroppedPieces(app: App): void {
-  addEventListener('dragover', (event) => event.dataTransfer?.types.includes('Files') && event.preventDefault());
+  addEventListener(
+    'dragover',
+    (event) => event.dataTransfer?.types.includes('Files') && event.preventDefault(),
+  );
   const drop = (event: DragEvent): void => {
     const files = [...(event.dataTransfer?.files ?? [])];
     if (files.length !== 1 || !PIECE_FILE.test(files[0].name)) return;
@@ -46,5 +49,7 @@ export function install(app: App): void {
   add('open', 'Open a file', 'Mod-o', () => chooseFile('', (file) => void openPieceFile(app, file)));
   add('save', 'Save as a file', 'Mod-s', () => savePieceFile(desk.piece));
   add('export', 'Export everything', 'Alt-x', () => exportEverything(app));
-  add('import', 'Import an export', 'Alt-i', () => chooseFile('.zip', (file) => void importEverything(app, file)));
+  add('import', 'Import an export', 'Alt-i', () =>
+    chooseFile('.zip', (file) => void importEverything(app, file)),
+  );
 }

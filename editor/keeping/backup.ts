@@ -28,7 +28,11 @@ export async function exportEverything(app: App): Promise<void> {
   const missing: string[] = [];
   const history = await readHistory().catch(() => (missing.push('history'), []));
   const samples = await readSamples().catch(() => (missing.push('samples'), new Map()));
-  const settings = Object.fromEntries(storedKeys().filter(isSetting).map((key) => [key, localStorage.getItem(key) ?? '']));
+  const settings = Object.fromEntries(
+    storedKeys()
+      .filter(isSetting)
+      .map((key) => [key, localStorage.getItem(key) ?? '']),
+  );
   const pieces = listPieces();
   const zip = writeArchive({ pieces, history, settings, samples });
   download(new Blob([zip], { type: 'application/zip' }), `starling ${timeStamp()}.zip`);
@@ -64,7 +68,12 @@ async function addSample(file: string, bytes: Uint8Array): Promise<string | unde
   }
 }
 
-async function add({ pieces, history, settings, samples }: Archive): Promise<{ text: string; renamed: string[] }> {
+async function add({
+  pieces,
+  history,
+  settings,
+  samples,
+}: Archive): Promise<{ text: string; renamed: string[] }> {
   const [newPieces, newEntries] = [addPieces(pieces), await addHistory(history)];
   const renamed: string[] = [];
   let newSamples = 0;
@@ -73,7 +82,9 @@ async function add({ pieces, history, settings, samples }: Archive): Promise<{ t
     if (name) newSamples++;
     if (name && name !== file) renamed.push(`You have another ${file}, so this one is ${name}.`);
   }
-  const newSettings = Object.keys(settings).filter((key) => isSetting(key) && localStorage.getItem(key) === null);
+  const newSettings = Object.keys(settings).filter(
+    (key) => isSetting(key) && localStorage.getItem(key) === null,
+  );
   for (const key of newSettings) localStorage.setItem(key, settings[key]);
   const later = newSettings.length ? ' The settings apply from the next visit.' : '';
   return { text: `Imported ${summary(newPieces, newEntries, newSamples)}.${later}`, renamed };

@@ -67,7 +67,15 @@ export class Desk {
 
   private take(opened: Opened): void {
     const { text, seed, name, from } = opened;
-    const piece = this.origins.get(opened) ?? { version: 1, id: '', text, seed, name, from, time: Date.now() };
+    const piece = this.origins.get(opened) ?? {
+      version: 1,
+      id: '',
+      text,
+      seed,
+      name,
+      from,
+      time: Date.now(),
+    };
     const isSame = piece.id !== '' && piece.id === this.piece?.id;
     this.piece = { ...piece, text: withNewlines(text) };
     if (!isSame) this.hold();

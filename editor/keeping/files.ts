@@ -26,7 +26,9 @@ export function savePieceFile(piece: { text: string; seed?: number; name?: strin
 
 export async function openPieceFile(app: App, file: File): Promise<void> {
   try {
-    const { text, doubt } = decodePiece(new Uint8Array(await file.slice(0, MOST_PIECE_BYTES + 1).arrayBuffer()));
+    const { text, doubt } = decodePiece(
+      new Uint8Array(await file.slice(0, MOST_PIECE_BYTES + 1).arrayBuffer()),
+    );
     app.load({ text, name: fileStem(file.name), from: 'file' });
     const problem = doubt && { message: doubt.message, span: { from: doubt.offset, to: doubt.offset } };
     app.notify('file', problem && { kind: 'warning', text: describeProblem(file.name, text, problem) });

@@ -21,7 +21,13 @@ export function showPieces(app: App, desk: Desk): void {
       name.focus();
     };
     const detail = when(piece.time) + (piece.id === desk.piece.id ? ' · open now' : '');
-    return row(title, detail, piece.text, button('Open', open, `Open ${title}`), carefulButton('Delete', title, remove));
+    return row(
+      title,
+      detail,
+      piece.text,
+      button('Open', open, `Open ${title}`),
+      carefulButton('Delete', title, remove),
+    );
   };
   const draw = (): void =>
     pieces.replaceChildren(list(listPieces(), drawPiece, 'Whatever you change is kept here as you type.'));
@@ -33,7 +39,11 @@ export function showPieces(app: App, desk: Desk): void {
     // Asks the browser not to clear this site's storage when space runs low.
     navigator.storage?.persist?.().catch(() => false);
   };
-  const form = element('form', { onsubmit: rename }, controls(field('Name of the open piece', name), element('button', {}, 'Save name')));
+  const form = element(
+    'form',
+    { onsubmit: rename },
+    controls(field('Name of the open piece', name), element('button', {}, 'Save name')),
+  );
   const note = hint('These are in this browser only. “Export everything” makes a file to keep or to move.');
   draw();
   const close = app.showPanel('My pieces', panel(form, pieces, recordingsSection(), note));

@@ -44,8 +44,15 @@ export class ClipPicture {
     const { width, height } = this.canvas;
     this.pen.fillStyle = this.colours.background;
     this.pen.fillRect(0, 0, width, height);
-    const top = { x: MARGIN, y: MARGIN, width: width - 2 * MARGIN, height: height - SOUND_HEIGHT - 1.5 * MARGIN };
-    const pictures = [...this.app.pictures.querySelectorAll('canvas')].filter((c) => c.width && c.height).slice(0, MOST_PICTURES);
+    const top = {
+      x: MARGIN,
+      y: MARGIN,
+      width: width - 2 * MARGIN,
+      height: height - SOUND_HEIGHT - 1.5 * MARGIN,
+    };
+    const pictures = [...this.app.pictures.querySelectorAll('canvas')]
+      .filter((c) => c.width && c.height)
+      .slice(0, MOST_PICTURES);
     const side = pictures.length ? Math.round(top.width * 0.36) : 0;
     this.drawCode({ ...top, width: top.width - (side && side + MARGIN / 2) });
     this.drawPictures(pictures, { ...top, x: top.x + top.width - side, width: side });
@@ -65,7 +72,13 @@ export class ClipPicture {
     pictures.forEach((picture, i) => {
       const scale = Math.min(box.width / picture.width, (room - 8) / picture.height);
       const [width, height] = [picture.width * scale, picture.height * scale];
-      this.pen.drawImage(picture, box.x + (box.width - width) / 2, box.y + i * room + (room - height) / 2, width, height);
+      this.pen.drawImage(
+        picture,
+        box.x + (box.width - width) / 2,
+        box.y + i * room + (room - height) / 2,
+        width,
+        height,
+      );
     });
   }
 
@@ -73,7 +86,10 @@ export class ClipPicture {
     const { pen, analyser, spectrum } = this;
     analyser.getByteFrequencyData(spectrum);
     const binOf = (bar: number): number =>
-      Math.floor((LOWEST_HZ * (HIGHEST_HZ / LOWEST_HZ) ** (bar / BARS) * analyser.fftSize) / analyser.context.sampleRate);
+      Math.floor(
+        (LOWEST_HZ * (HIGHEST_HZ / LOWEST_HZ) ** (bar / BARS) * analyser.fftSize) /
+          analyser.context.sampleRate,
+      );
     const step = box.width / BARS;
     pen.fillStyle = this.colours.spectrum;
     pen.globalAlpha = 0.35;
@@ -88,10 +104,14 @@ export class ClipPicture {
     const { pen, wave } = this;
     this.analyser.getFloatTimeDomainData(wave);
     // Starting on a rise through zero holds a steady tone still.
-    const start = Math.max(0, wave.subarray(0, -box.width).findIndex((value, i) => value <= 0 && wave[i + 1] > 0));
+    const start = Math.max(
+      0,
+      wave.subarray(0, -box.width).findIndex((value, i) => value <= 0 && wave[i + 1] > 0),
+    );
     const peak = wave.reduce((most, value) => Math.max(most, Math.abs(value)), QUIETEST_PEAK);
     pen.beginPath();
-    for (let x = 0; x < box.width; x++) pen.lineTo(box.x + x, box.y + box.height * (0.5 - (0.4 * wave[start + x]) / peak));
+    for (let x = 0; x < box.width; x++)
+      pen.lineTo(box.x + x, box.y + box.height * (0.5 - (0.4 * wave[start + x]) / peak));
     Object.assign(pen, { strokeStyle: this.colours.wave, lineWidth: 2.5, lineJoin: 'round' });
     pen.stroke();
   }

@@ -17,8 +17,18 @@ const FRAME_RATE = 30;
 const BITS_PER_SECOND = { videoBitsPerSecond: 3_000_000, audioBitsPerSecond: 192_000 };
 
 export class ClipMaker {
-  private readonly length = element('input', { type: 'number', value: '20', min: '1', max: '140', required: true });
-  private readonly shape = element('select', {}, ...Object.keys(SHAPES).map((name) => element('option', {}, name)));
+  private readonly length = element('input', {
+    type: 'number',
+    value: '20',
+    min: '1',
+    max: '140',
+    required: true,
+  });
+  private readonly shape = element(
+    'select',
+    {},
+    ...Object.keys(SHAPES).map((name) => element('option', {}, name)),
+  );
   private readonly go = element('button', {}, 'Film');
   private readonly progress = element('progress', { ariaLabel: 'Filmed so far', hidden: true });
   private readonly preview = element('div', { className: 'kept-preview' });
@@ -32,7 +42,11 @@ export class ClipMaker {
       else void this.make();
     };
     this.content = panel(
-      element('form', { onsubmit }, controls(field('Length (s)', this.length), field('Shape', this.shape), this.go)),
+      element(
+        'form',
+        { onsubmit },
+        controls(field('Length (s)', this.length), field('Shape', this.shape), this.go),
+      ),
       this.progress,
       this.preview,
       hint('It is filmed as it plays, edits and all. Keep this tab in front meanwhile.'),
@@ -67,7 +81,10 @@ export class ClipMaker {
     const sound = (context as AudioContext).createMediaStreamDestination();
     const analyser = new AnalyserNode(context, { fftSize: 4096, minDecibels: -90, maxDecibels: -20 });
     const picture = new ClipPicture(this.app, analyser, SHAPES[this.shape.value]);
-    const stream = new MediaStream([...picture.canvas.captureStream(FRAME_RATE).getTracks(), ...sound.stream.getTracks()]);
+    const stream = new MediaStream([
+      ...picture.canvas.captureStream(FRAME_RATE).getTracks(),
+      ...sound.stream.getTracks(),
+    ]);
     const recorder = (this.recorder = new MediaRecorder(stream, { mimeType, ...BITS_PER_SECOND }));
     const seconds = this.length.valueAsNumber;
     output.connect(analyser).connect(sound);
@@ -84,7 +101,8 @@ export class ClipMaker {
     }, 1000 / FRAME_RATE);
     try {
       return await new Promise((resolve, reject) => {
-        recorder.ondataavailable = ({ data }) => (data.size ? resolve(data) : reject(new Error('nothing was filmed.')));
+        recorder.ondataavailable = ({ data }) =>
+          data.size ? resolve(data) : reject(new Error('nothing was filmed.'));
         recorder.onerror = () => reject(new Error('the browser’s encoder failed.'));
         recorder.start();
         picture.draw();

@@ -13,7 +13,13 @@ export async function openFolder(name: string): Promise<Folder> {
 async function fill(section: HTMLElement): Promise<void> {
   const folder = await openFolder(RECORDINGS);
   const files: File[] = [];
-  for await (const handle of folder.values()) files.push(...(await handle.getFile().then((file) => [file], () => [])));
+  for await (const handle of folder.values())
+    files.push(
+      ...(await handle.getFile().then(
+        (file) => [file],
+        () => [],
+      )),
+    );
   files.sort((a, b) => b.lastModified - a.lastModified);
   const draw = (file: File): HTMLElement => {
     const { name, size } = file;

@@ -27,7 +27,7 @@ async function render({ name, text, seed, sr, from, seconds, samples }: RenderJo
   const start = Math.round(from * sr);
   const end = start + Math.round(seconds * sr);
   const { engine, faults } = player;
-  for (let reportedAt = 0; engine.frame < end; ) {
+  for (let reportedAt = 0; engine.frame < end;) {
     const isWanted = engine.frame >= start;
     const frames = Math.min(STRETCH_FRAMES, (isWanted ? end : start) - engine.frame);
     engine.render(buffers, frames);
@@ -36,7 +36,8 @@ async function render({ name, text, seed, sr, from, seconds, samples }: RenderJo
     reportedAt = performance.now();
     report({ type: 'progress', seconds: engine.frame / sr });
   }
-  const warning = faults[0] && `At ${clockTime(faults[0].seconds)}: ${describeFault(faults[0].suspect).message}`;
+  const warning =
+    faults[0] && `At ${clockTime(faults[0].seconds)}: ${describeFault(faults[0].suspect).message}`;
   return { type: 'done', file: await file.finish(), isKept: false, warning };
 }
 
@@ -47,4 +48,6 @@ function explain(error: unknown, text: string): string {
 }
 
 onmessage = ({ data }: MessageEvent<RenderJob>): void =>
-  void render(data).then(report, (error: unknown) => report({ type: 'failed', message: explain(error, data.text) }));
+  void render(data).then(report, (error: unknown) =>
+    report({ type: 'failed', message: explain(error, data.text) }),
+  );

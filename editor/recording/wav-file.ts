@@ -20,7 +20,9 @@ async function openDisk(folder: string, name: string): Promise<Disk> {
   const root = await navigator.storage.getDirectory();
   const directory = await root.getDirectoryHandle(folder, { create: true });
   const handle = await directory.getFileHandle(name, { create: true });
-  const access = await (handle as unknown as { createSyncAccessHandle(): Promise<DiskAccess> }).createSyncAccessHandle();
+  const access = await (
+    handle as unknown as { createSyncAccessHandle(): Promise<DiskAccess> }
+  ).createSyncAccessHandle();
   return { handle, access };
 }
 
@@ -48,7 +50,8 @@ export class WavFile {
 
   /** Throws `FileFull`. */
   append(channels: readonly Float32Array[], frames: number): void {
-    if (this.frames + frames > mostWavFrames(this.format)) throw new FileFull('A WAV file holds at most 4 GB');
+    if (this.frames + frames > mostWavFrames(this.format))
+      throw new FileFull('A WAV file holds at most 4 GB');
     const data = wavData(this.format, channels, frames);
     if (this.disk) this.writeToDisk(this.disk.access, data, this.frames + frames);
     else this.blobs.push(new Blob([data]));
@@ -57,7 +60,8 @@ export class WavFile {
 
   private writeToDisk(access: DiskAccess, data: Uint8Array, totalFrames: number): void {
     try {
-      if (access.write(data, { at: this.size }) !== data.length) throw new DOMException('', 'QuotaExceededError');
+      if (access.write(data, { at: this.size }) !== data.length)
+        throw new DOMException('', 'QuotaExceededError');
       access.write(wavHeader(this.format, totalFrames), { at: 0 });
     } catch (error) {
       throw new FileFull(storageTrouble(error));
@@ -67,7 +71,9 @@ export class WavFile {
   async finish(): Promise<Blob> {
     const header = wavHeader(this.format, this.frames);
     this.disk?.access.close();
-    const sound = this.disk ? [(await this.disk.handle.getFile()).slice(header.length, this.size)] : this.blobs;
+    const sound = this.disk
+      ? [(await this.disk.handle.getFile()).slice(header.length, this.size)]
+      : this.blobs;
     return new Blob([header, ...sound], { type: 'audio/wav' });
   }
 }

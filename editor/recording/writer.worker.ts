@@ -10,7 +10,8 @@ onmessage = async ({ data: { name, format, port } }: MessageEvent<RecordJob>): P
     port.onmessage = null;
     file.finish().then(
       (blob) => report({ type: 'done', file: blob, isKept: file.isOnDisk, warning }),
-      (error: unknown) => report({ type: 'failed', message: `The recording could not be read back: ${String(error)}` }),
+      (error: unknown) =>
+        report({ type: 'failed', message: `The recording could not be read back: ${String(error)}` }),
     );
   };
   // Blocks that came while the file was being opened have waited in the port.

@@ -26,6 +26,10 @@ export function followFile(app: App): void {
     else app.notify('watch', { text: `Following ${name}. Press Play once; then each save is heard.` });
   };
   events.onerror = () => {
-    if (last) app.notify('watch', { kind: 'warning', text: `${last.name} is no longer being followed: starling serve has stopped.` });
+    if (last)
+      app.notify('watch', {
+        kind: 'warning',
+        text: `${last.name} is no longer being followed: starling serve has stopped.`,
+      });
   };
 }

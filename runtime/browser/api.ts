@@ -1,5 +1,5 @@
-/** The public API in a page. Its contract is types/browser.d.ts. */
-import type * as Public from '../../types/browser.js';
+/** The public API in a page. Its contract is runtime/types/browser.d.ts. */
+import type * as Public from '../types/browser.js';
 import { PieceError, checkNumber, checkText } from '../api.ts';
 import { Player } from './player.ts';
 

@@ -1,8 +1,8 @@
-/** The public API in Node. Its contract is types/node.d.ts. */
+/** The public API in Node. Its contract is runtime/types/node.d.ts. */
 import { setImmediate as breathe } from 'node:timers/promises';
 import { PieceError as Fault } from '../../src/errors.ts';
 import { LIMITS } from '../../src/limits.ts';
-import type * as Public from '../../types/node.js';
+import type * as Public from '../types/node.js';
 import { PieceError, checkNumber, checkText } from '../api.ts';
 import { describeFault } from '../faults.ts';
 import { OfflinePlayer } from '../offline.ts';

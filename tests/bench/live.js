@@ -1,6 +1,6 @@
 /** How soon an edit is heard, and what it costs the audio thread, in the real page. */
 import { readdirSync } from 'node:fs';
-import { launch, play, type } from '../support/browser.js';
+import { launch, paste, pasteAndPlay } from '../support/browser.js';
 import { read } from './entrants.js';
 import { against, percentile, round, table } from './report.js';
 import { BLOCKS, SWAPS, traceAudio, underruns } from './trace.js';
@@ -16,13 +16,13 @@ function edited(text, n) {
 }
 
 async function mustPlay(page, text) {
-  const outcome = await play(page, text);
+  const outcome = await pasteAndPlay(page, text);
   if (!outcome.ok) throw new Error(outcome.message);
 }
 
 /** Milliseconds from the key going down to the first block of the new code. */
 async function latency(page, text) {
-  await type(page, text);
+  await paste(page, text);
   await page.waitForTimeout(250);
   await page.evaluate(async () => {
     const player = await window.starling.player();
@@ -74,7 +74,7 @@ async function slowestBlocks({ browser }, page) {
     const { blocks } = await traceAudio(browser, page, BLOCKS, async () => {
       for (const text of [snippet(name), edited(snippet(name), 0), edited(snippet(name), 1)]) {
         await mustPlay(page, text.replace(/\bsync\(\d*\)|\bfade\([\d.]+\)/g, '0'));
-        await page.waitForTimeout(700);
+        await page.waitForTimeout(500);
       }
     });
     shares.push({ name, share: Math.max(...blocks) / blockMs });

@@ -90,8 +90,8 @@ export async function listen(page) {
   };
 }
 
-/** Like `play`, but by pasting. Typing over a whole text keeps its old elements alive in the browser's own undo list. */
-export async function pasteAndPlay(page, text) {
+/** Like `type`, but by pasting. Typing over a whole text keeps its old elements alive in the browser's own undo list. */
+export async function paste(page, text) {
   await page.locator('.cm-content').first().focus();
   await page.keyboard.press('Control+a');
   await page.evaluate((pasted) => {
@@ -101,5 +101,9 @@ export async function pasteAndPlay(page, text) {
       new ClipboardEvent('paste', { clipboardData, bubbles: true, cancelable: true }),
     );
   }, text);
+}
+
+export async function pasteAndPlay(page, text) {
+  await paste(page, text);
   return press(page);
 }

@@ -32,14 +32,18 @@ async function workerModule() {
   const sandbox = readFileSync(locate('@jitl/quickjs-wasmfile-release-sync/wasm'), 'base64');
   const code = await bundle('runtime/browser/worker.ts', [
     provide({
-      '@jitl/quickjs-wasmfile-release-sync/wasm?url': () => `export default 'data:application/wasm;base64,${sandbox}'`,
-      ...Object.fromEntries(BESIDE.map((file, i) => [`${file}?url`, () => `export default globalThis.beside[${i}]`])),
+      '@jitl/quickjs-wasmfile-release-sync/wasm?url': () =>
+        `export default 'data:application/wasm;base64,${sandbox}'`,
+      ...Object.fromEntries(
+        BESIDE.map((file, i) => [`${file}?url`, () => `export default globalThis.beside[${i}]`]),
+      ),
     }),
     // The sandbox's loader names its binary too, which would be folded in a second time.
     {
       name: 'starling-sandbox-once',
       enforce: 'pre',
-      transform: (source) => source.replace(/new URL\("emscripten-module\.wasm",\s*import\.meta\.url\)/, '({})'),
+      transform: (source) =>
+        source.replace(/new URL\("emscripten-module\.wasm",\s*import\.meta\.url\)/, '({})'),
     },
   ]);
   const urls = BESIDE.map((file) => `new URL(/* @vite-ignore */ './${basename(file)}', import.meta.url)`);
@@ -64,7 +68,8 @@ export function library() {
         return `import workerUrl from 'starling:worker';${source.replace(WORKER, 'workerUrl()')}`;
       },
       generateBundle() {
-        for (const file of BESIDE) this.emitFile({ type: 'asset', fileName: basename(file), source: readFileSync(locate(file)) });
+        for (const file of BESIDE)
+          this.emitFile({ type: 'asset', fileName: basename(file), source: readFileSync(locate(file)) });
       },
       // Left in, this comment would stop the user's own Vite from copying the file.
       renderChunk: (code) => code.replace(/\/\* @vite-ignore \*\//g, ''),
