@@ -1,6 +1,6 @@
 /** What the audio thread spends, from Chromium's own trace: a worklet has no clock fine enough. */
 
-export const BLOCKS = ['disabled-by-default-audio-worklet'];
+export const BLOCKS = ['disabled-by-default-audio-worklet', 'blink.user_timing'];
 export const SWAPS = [...BLOCKS, 'toplevel', 'v8.wasm'];
 
 /**
@@ -23,7 +23,11 @@ export async function traceAudio(browser, page, categories, during) {
     compiles.some(({ ts }) => ts >= task.ts && ts < task.ts + task.dur),
   );
   return {
-    blocks: blocks.map(ms),
+    /** The blocks between two calls of `performance.mark` in the page. */
+    blocksBetween(...marks) {
+      const [from, to] = marks.map((mark) => traceEvents.find((event) => event.name === mark).ts);
+      return blocks.filter(({ ts }) => ts >= from && ts < to).map(ms);
+    },
     swaps: arrivals.map((task) => ms(task) + ms(blocks.find(({ ts }) => ts > task.ts))),
   };
 }

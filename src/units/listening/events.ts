@@ -41,7 +41,13 @@ export const onset = kernelUnit({
     );
     const age = k.state('age', 1e15);
     const samples = age.get().add(1);
-    const fires = both(k.rose('jumping', jumping.reduce(either)), samples.ge(gap.mul(k.sr)));
+    const fires = both(
+      k.rose(
+        'jumping',
+        jumping.reduce((a, b) => either(a, b)),
+      ),
+      samples.ge(gap.mul(k.sr)),
+    );
     age.set(select(fires, 0, samples));
     return fires;
   },
