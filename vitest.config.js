@@ -1,3 +1,4 @@
+import { availableParallelism } from 'node:os';
 import { defineConfig } from 'vitest/config';
 
 const BUILT = ['tests/browser/**/*.test.js', 'tests/cli/**/*.test.js'];
@@ -12,6 +13,7 @@ export default defineConfig({
           exclude: BUILT,
           testTimeout: 120_000,
           isolate: false,
+          maxWorkers: Math.min(4, availableParallelism()),
         },
       },
       {

@@ -1,4 +1,5 @@
 /** The user's choices of devices. Where storage is blocked they last until the page is closed. */
+import { storedObject } from '../shell/stored.ts';
 
 /** A knob that moves a slider. */
 export interface Binding {
@@ -22,14 +23,6 @@ export interface DeviceSettings {
 const KEY = 'starling.devices';
 const VERSION = 1;
 
-function stored(): Record<string, unknown> {
-  try {
-    return { ...JSON.parse(localStorage.getItem(KEY) ?? '{}') };
-  } catch {
-    return {};
-  }
-}
-
 const isText = (value: unknown): value is string => typeof value === 'string';
 
 function isBinding(value: unknown): value is Binding {
@@ -38,7 +31,7 @@ function isBinding(value: unknown): value is Binding {
 }
 
 function read(): DeviceSettings {
-  const { input, output, unlistedMidi, midiOutput, bindings } = stored();
+  const { input, output, unlistedMidi, midiOutput, bindings } = storedObject(KEY);
   return {
     input: isText(input) ? input : '',
     output: isText(output) ? output : '',
@@ -53,7 +46,7 @@ export const settings: Readonly<DeviceSettings> = read();
 export function choose(choice: Partial<DeviceSettings>): void {
   Object.assign(settings, choice);
   try {
-    localStorage.setItem(KEY, JSON.stringify({ ...stored(), ...choice, version: VERSION }));
+    localStorage.setItem(KEY, JSON.stringify({ ...storedObject(KEY), ...choice, version: VERSION }));
   } catch {
     // The choice holds for this visit.
   }

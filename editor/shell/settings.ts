@@ -1,4 +1,5 @@
 /** The user's choices about the page. Where storage is blocked they last until it is closed. */
+import { storedObject } from './stored.ts';
 
 export interface Settings {
   /** These two follow the system until they are chosen. */
@@ -12,16 +13,8 @@ export interface Settings {
 const KEY = 'starling.view';
 const VERSION = 1;
 
-function stored(): Record<string, unknown> {
-  try {
-    return { ...JSON.parse(localStorage.getItem(KEY) ?? '{}') };
-  } catch {
-    return {};
-  }
-}
-
 function read(): Settings {
-  const { theme, reducedMotion, fontSteps, vim } = stored();
+  const { theme, reducedMotion, fontSteps, vim } = storedObject(KEY);
   return {
     theme: theme === 'dark' || theme === 'light' ? theme : undefined,
     reducedMotion: typeof reducedMotion === 'boolean' ? reducedMotion : undefined,
@@ -35,7 +28,7 @@ export const settings: Readonly<Settings> = read();
 export function choose(choice: Settings): void {
   Object.assign(settings, choice);
   try {
-    localStorage.setItem(KEY, JSON.stringify({ ...stored(), ...choice, version: VERSION }));
+    localStorage.setItem(KEY, JSON.stringify({ ...storedObject(KEY), ...choice, version: VERSION }));
   } catch {
     // The choice holds for this visit.
   }

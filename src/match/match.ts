@@ -124,11 +124,18 @@ class Matcher {
   }
 }
 
-/** The nodes that a restart leaves unmatched: those that only the restarted voices use. */
-function restarted(after: Side, restarts: (strand: Strand) => boolean): Set<Node> {
-  const fresh = new Set(after.strands.filter(restarts).flatMap((strand) => strand.nodes));
-  for (const strand of after.strands)
-    if (!restarts(strand)) for (const node of strand.nodes) fresh.delete(node);
+/** The nodes that a restart leaves unmatched. A plot or a picture of them does not hold them back; another voice does. */
+function restarted(
+  { piece, strands }: Side,
+  restart: Restart | undefined,
+  restarts: (strand: Strand) => boolean,
+): Set<Node> {
+  if (restart === 'all') return new Set(piece.nodes.filter((node) => node.kernel !== transportKernel));
+  const fresh = new Set(
+    strands.filter(restarts).flatMap((strand) => strand.nodes.filter((node) => !isGlobal(node))),
+  );
+  for (const strand of strands)
+    if (strand.voice && !restarts(strand)) for (const node of strand.nodes) fresh.delete(node);
   return fresh;
 }
 
@@ -136,21 +143,11 @@ export function match(old: Piece, next: Piece, restart?: Restart): Map<Node, Nod
   const moved = mapText(old.text, next.text);
   const before = describeSide(old, (offset) => offset);
   const after = describeSide(next, (offset) => moved.get(offset));
-  const restarts = ({ voice, roots }: Strand): boolean => {
-    if (restart === undefined || roots[0].kernel === transportKernel) return false;
-    const { from, to } = voice?.span ?? { from: -1, to: -1 };
-    if (restart === 'all') return true;
-    // A plot or a MIDI output inside the voice restarts with it.
-    const inside = next.voices.some(
-      ({ span }) =>
-        span.from <= restart &&
-        restart <= span.to &&
-        span.from <= roots[0].origin.site.span.from &&
-        roots[0].origin.site.span.to <= span.to,
-    );
-    return voice ? from <= restart && restart <= to : inside && !isGlobal(roots[0]);
-  };
-  const matcher = new Matcher(before, after, restarted(after, restarts));
+  const restarts = ({ voice }: Strand): boolean =>
+    typeof restart === 'number'
+      ? voice !== undefined && voice.span.from <= restart && restart <= voice.span.to
+      : restart === 'all';
+  const matcher = new Matcher(before, after, restarted(after, restart, restarts));
 
   const named = (piece: Piece): Node[] => piece.nodes.filter((node) => node.id);
   const heads = (piece: Piece): Node[] => named(piece).filter((node) => node.id?.distance === 0);

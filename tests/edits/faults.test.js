@@ -94,7 +94,7 @@ test('a runaway voice lights the limiter and leaves the others audible', async (
 });
 
 test('a piece too heavy for real time is refused with its load, changes nothing, and still renders', async () => {
-  const heavy = 'x=sine(dup(8000,i=>99+i));for(i=0;i<4;i++)x=sinh(atan(x));mean(x)';
+  const heavy = 'x=sine(dup(2000,i=>99+i));for(i=0;i<4;i++)x=sinh(atan(x));mean(x)';
   const conductor = new Conductor(48000);
   const first = await conductor.admit(await evaluate('sine(220)'), {});
   const piece = await evaluate(heavy);

@@ -48,6 +48,15 @@ describe('restarting', () => {
     expect(worstError(between(restarted[1], AT), plain[1])).toBe(0);
   });
 
+  test('a voice restarts what only it plays, even if that is plotted or drawn', async () => {
+    const watched = 'flock=boids(3).plot()\nsine(flock)';
+    const [plain, restarted] = [
+      await render(watched, END),
+      await render(watched, END, { swaps: [[AT, watched, { fade: 0, restart: watched.length }]] }),
+    ];
+    expect(worstError(between(restarted[0], AT), plain[0])).toBe(0);
+  });
+
   test('everything plays as it did from the start', async () => {
     const all = `${text}\nnoise()+time+rand()`;
     const [plain, restarted] = [
