@@ -17,12 +17,12 @@ export default defineConfig({
         },
       },
       {
-        // Real-time audio needs the machine to itself, so these run last and one at a time.
+        // Real-time audio should not compete with rendering, so these run last, and only two at a time.
         test: {
           name: 'built',
           include: BUILT,
           globalSetup: 'tests/support/build.js',
-          fileParallelism: false,
+          maxWorkers: 2,
           sequence: { groupOrder: 1 },
           testTimeout: 120_000,
           hookTimeout: 300_000,

@@ -1,14 +1,19 @@
-import { spawn } from 'node:child_process';
-import { cpSync, readFileSync, writeFileSync } from 'node:fs';
+import { spawn, spawnSync } from 'node:child_process';
+import { cpSync, existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { firefox as playwrights } from 'playwright-core';
 import { expect, test } from 'vitest';
 import { ROOT, workspace } from '../support/cli.js';
 import { aptInstall, onPath } from '../support/find-browser.js';
 import { staticHost } from '../support/hosts.js';
 
 function findFirefox() {
-  const find = () => process.env.STARLING_FIREFOX ?? onPath(['firefox-esr', 'firefox']);
-  if (!find()) aptInstall('firefox-esr');
+  const find = () =>
+    process.env.STARLING_FIREFOX ??
+    onPath(['firefox-esr', 'firefox']) ??
+    [playwrights.executablePath()].find(existsSync);
+  if (!find() && !aptInstall('firefox-esr'))
+    spawnSync('npx playwright-core install firefox', { stdio: 'inherit', shell: true });
   if (find()) return find();
   throw new Error(
     'This test needs Firefox. Run `sudo apt-get install firefox-esr`, or set STARLING_FIREFOX to its path.',
