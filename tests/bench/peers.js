@@ -13,7 +13,8 @@ const WORKS = [
   { name: 'sines', goal: 4, faust: ['sines', 'sines-table'] },
   { name: 'kuramoto', goal: 7 },
   { name: 'fdn', goal: 5 },
-  { name: 'raga', goal: 3, file: '../../snippets/raga.ts' },
+  // Its randomness is slow, and differs between the two, so it is heard for longer.
+  { name: 'raga', goal: 3, file: '../../snippets/raga.ts', seconds: 180 },
   { name: 'network', goal: 4 },
 ];
 
@@ -23,7 +24,7 @@ const [MOST_LEVEL_DB, MOST_BAND_SHARE] = [2, 0.2];
 
 /** The level, and each band's share of the energy, averaged over seconds. */
 function character(samples) {
-  const seconds = Array.from({ length: LISTEN_SECONDS - 2 }, (_, i) =>
+  const seconds = Array.from({ length: Math.floor(samples.length / SR) - 2 }, (_, i) =>
     samples.subarray((i + 2) * SR, (i + 3) * SR),
   );
   return {
@@ -64,11 +65,15 @@ export async function run(only) {
   const server = hasSuperCollider() ? openSuperCollider() : undefined;
   const [rows, nativeRows] = [[], []];
   let version;
-  for (const { name, goal, faust = [name], file = `pieces/${name}.ts` } of WORKS.filter(
-    (work) => !only.length || only.includes(work.name),
-  )) {
+  for (const {
+    name,
+    goal,
+    faust = [name],
+    seconds = LISTEN_SECONDS,
+    file = `pieces/${name}.ts`,
+  } of WORKS.filter((work) => !only.length || only.includes(work.name))) {
     const entrants = [await starling(read(file)), await fastestFaust(faust)];
-    const [ours, theirs] = entrants.map((entrant) => record(entrant, LISTEN_SECONDS));
+    const [ours, theirs] = entrants.map((entrant) => record(entrant, seconds));
     const cells = ([a, b]) => [round(a), round(b), against(`${(a / b).toFixed(1)}×`, a / b >= goal)];
     const { flags, name: program } = entrants[1];
     version = entrants[1].version;

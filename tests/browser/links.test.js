@@ -24,10 +24,10 @@ test('a link plays its seed on one click, is edited, reloaded and shared, and le
 
   await clickPlay(page);
   await heardPeak(page);
-  const { left, sr } = await (await listen(page))(0.5);
+  const { left, sr } = await (await listen(page))(0.8);
   const [seeded, unseeded] = [await mono(SHARED.text, 0.5, { seed: 7 }), await mono(SHARED.text, 0.5)];
   expect(Math.abs(frequency(seeded) - frequency(unseeded))).toBeGreaterThan(5);
-  expect(frequency(left, sr)).toBeCloseTo(frequency(seeded), 0);
+  expect(frequency(between(left, 0.3, undefined, sr), sr)).toBeCloseTo(frequency(seeded), 0);
 
   const edited = `${SHARED.text}*.5`;
   await type(page, edited);
