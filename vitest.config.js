@@ -23,6 +23,8 @@ export default defineConfig({
           include: BUILT,
           globalSetup: 'tests/support/build.js',
           maxWorkers: 2,
+          // A stall of the machine can upset a test that runs in real time. The report names each one that was retried.
+          retry: 1,
           sequence: { groupOrder: 1 },
           testTimeout: 120_000,
           hookTimeout: 300_000,

@@ -5,7 +5,7 @@ import type { Status } from '../../runtime/browser/protocol.ts';
 /** The least time between frames, which leaves out every other one on a 120 Hz screen. */
 const FRAME_MS = 12;
 /** Drawing takes no more of the page's time than this, so that keys are answered at once on a slow machine. */
-const DRAWING_SHARE = 0.35;
+const DRAWING_SHARE = 0.15;
 /** After a dropout, drawing slows to this pace for a while, to leave the machine to the sound. */
 const [SLOW_FRAME_MS, SLOW_FOR_MS] = [60, 5000];
 

@@ -1,4 +1,4 @@
-/** Plays a set for half an hour with an evaluation every 2 s, beside the same with none. `soak MINUTES` changes the length. */
+/** Plays a set for half an hour with an evaluation every 2 s, then as long with none. `soak MINUTES` changes the length. */
 import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { launch, pasteAndPlay } from '../support/browser.js';
@@ -80,9 +80,10 @@ async function soak(minutes, editing) {
   ];
 }
 
-/** The two runs share the machine, so that whatever else disturbs it disturbs both. */
+/** One run after the other: two browsers at once would overload a small machine. */
 export async function run([minutes = 30]) {
-  const [edited, still] = await Promise.all([true, false].map((editing) => soak(Number(minutes), editing)));
+  const edited = await soak(Number(minutes), true);
+  const still = await soak(Number(minutes), false);
   table(
     `${minutes} minutes in Chromium`,
     ['run', 'evaluations', 'underruns', 'MB after each sixth', 'growth', 'most, with garbage'],
