@@ -31,6 +31,8 @@ test('a link plays its seed on one click, is edited, reloaded and shared, and le
 
   const edited = `${SHARED.text}*.5`;
   await type(page, edited);
+  // The browser learns of the new address a moment after the page sets it.
+  await expect.poll(() => page.url()).not.toContain('#');
   await reload(page);
   expect(await textOf(page)).toBe(edited);
   expect(await page.evaluate(() => window.starling.opened.from)).toBe('link');
