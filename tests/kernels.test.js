@@ -70,6 +70,18 @@ test.each(WIDTHS.map((w) => [w]))('a serial kernel has its own arrays and loops 
   );
 });
 
+test.each(WIDTHS.map((w) => [w]))('`every` holds on multiples of its period, among %j', (gains) => {
+  const marker = kernel({
+    name: 'marker',
+    inputs: ['gain'],
+    stateless: 'reader',
+    tick: (k, { gain }) => k.every(7).mul(gain).add(k.every(8)),
+  });
+  expect(run(() => apply(marker, { gain: gains }), 300)).toEqual(
+    table(gains, 300, (gain, i) => (i % 7 ? 0 : gain) + (i % 8 ? 0 : 1)),
+  );
+});
+
 test('lists come in whole, and arrays go out as channels', () => {
   const gather = kernel({
     name: 'gather',

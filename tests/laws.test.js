@@ -79,13 +79,21 @@ describe.each(callable)('$name', (info) => {
     }
   });
 
-  if (info.mixes) return;
+  // These mix their channels, or give none.
+  if (info.mixes || ['note', 'ccout'].includes(info.name)) return;
   test('one channel equals the same channel among many', async () => {
     const [alone] = await render(call(ordinary), 0.1);
     const [among] = await render(
-      call((i) => (i ? ordinary(i) : 'sine([97,55,301,13,770])*.4+.5')),
+      call((i) => (i ? ordinary(i) : 'sine([97,55,301,13,770,5,41])*.4+.5')),
       0.1,
     );
     expect(worstError(alone, among)).toBe(0);
+  });
+
+  test('arguments worked out ahead of it give the same samples as arguments from its own loop', async () => {
+    const moving = (y) => (i) => `tanh(sin(exp(sine(${97 - 20 * i})+${y})))*.4+.5`;
+    const [ahead] = await render(call(moving(0)), 0.05);
+    const [looped] = await render(`fb(y=>${call(moving('(y>1e300)'))}[0],1)`, 0.05);
+    expect(worstError(ahead, looped)).toBe(0);
   });
 });

@@ -23,16 +23,17 @@ import { Lanes } from './lanes.ts';
 import { Layout } from './layout.ts';
 import { TINY, countName, poison, type Store } from './lines.ts';
 import type { Probe, Program, Suspect } from './program.ts';
-import { schedule } from './schedule.ts';
+import { Pass } from './pass.ts';
+import { schedule, type Step } from './schedule.ts';
 import {
   CELL,
-  FRAMES,
   copyCells,
   int,
   loadPair,
   newLoop,
   pin,
   vectorLocal,
+  type Branch,
   type Statement,
 } from './statement.ts';
 import { Tracer, type PlacedCells, type Workshop } from './tracer.ts';
@@ -50,23 +51,17 @@ export interface Compiled {
 type Traced = Map<Batch, Map<string, Slot>>;
 
 /** Notes, off the usual path, when finite inputs gave a result that is not. */
-function witness(k: Tracer, inputs: readonly Val[], result: Val): void {
+function witness(k: Tracer, lanes: Lanes, inputs: readonly Val[], result: Val): void {
   const seen = k.state('#witness');
-  k.when(not(isFinite(result)), () =>
-    seen.set(
-      select(
-        inputs.map(isFinite).reduce((a, b) => both(a, b), val(1)),
-        NaN,
-        seen.get(),
-      ),
-    ),
-  );
+  const guilty = inputs.map(isFinite).reduce((a, b) => both(a, b), not(isFinite(result)));
+  k.when(not(isFinite(result)), () => k.when(guilty, () => seen.set(NaN)));
+  if (!lanes.paired && !lanes.counter) (lanes.body.at(-1) as Branch).follows = guilty;
 }
 
-function traceBatch(shop: Workshop, batch: Batch, lanes: Lanes, sample: Val, traced: Traced): void {
+function traceBatch(shop: Workshop, batch: Batch, lanes: Lanes, traced: Traced): void {
   const { kernel, reader } = batch;
   const { wiring } = shop;
-  const k = new Tracer(shop, batch, lanes, sample);
+  const k = new Tracer(shop, batch, lanes);
   if (reader) {
     const { offset } = traced.get(reader)?.get('last') as Slot;
     k.cellAt({ space: 'state', offset }).set(wiring.input(batch, 0, lanes));
@@ -88,9 +83,27 @@ function traceBatch(shop: Workshop, batch: Batch, lanes: Lanes, sample: Val, tra
     copyCells(lanes.body, output.address, undefined, copy.address, undefined, output.length);
     return copy;
   });
-  if (kernel.risky) witness(k, inputs, outputs[0] as Val);
+  if (kernel.risky) witness(k, lanes, inputs, outputs[0] as Val);
   wiring.publish(batch, lanes, outputs);
   traced.set(batch, k.slots);
+}
+
+function tracePass(shop: Workshop, steps: readonly Step[], traced: Traced): Pass {
+  const pass = (shop.wiring.pass = new Pass());
+  for (const step of steps) {
+    let [lanes, opened] = [new Lanes(step, pass.loop.body), nextSerial()];
+    for (const batch of step.batches) {
+      if (nextSerial() - opened > LOOP_VALUES)
+        [lanes, opened] = [new Lanes(step, pass.loop.body), nextSerial()];
+      try {
+        traceBatch(shop, batch, lanes, traced);
+      } catch (error) {
+        if (error instanceof PieceError) error.span ??= batch.jobs[0].node.origin.site.span;
+        throw error;
+      }
+    }
+  }
+  return pass;
 }
 
 /** Flushes tiny values from all state, and leaves NaN at `health` if any is not finite. */
@@ -153,27 +166,15 @@ export function compile(graph: Graph, id: number, sr: number, store: Store): Com
   const shop: Workshop = { sr, layout, wiring, store, output, lines: new Map() };
   const traced: Traced = new Map();
 
-  const stages = schedule(makeBatches(graph, sr).batches).map((steps, index) => {
-    wiring.stage = index;
-    const samples = newLoop(raw('i32.mul', FRAMES, int(CELL)), CELL);
-    for (const step of steps) {
-      let [lanes, opened] = [new Lanes(step, samples.body), nextSerial()];
-      for (const batch of step.batches) {
-        if (nextSerial() - opened > LOOP_VALUES)
-          [lanes, opened] = [new Lanes(step, samples.body), nextSerial()];
-        try {
-          traceBatch(shop, batch, lanes, samples.counter, traced);
-        } catch (error) {
-          if (error instanceof PieceError) error.span ??= batch.jobs[0].node.origin.site.span;
-          throw error;
-        }
-      }
-    }
-    return samples;
-  });
-  wiring.connect(stages);
+  const stages = schedule(makeBatches(graph, sr).batches, sr).map((passes) =>
+    passes.map((steps) => tracePass(shop, steps, traced)),
+  );
+  wiring.connect();
 
-  const functions = [...stages.map((stage) => [stage]), sweep(layout.state.length, health)];
+  const functions = [
+    ...stages.map((passes) => passes.flatMap((pass) => pass.finish(layout))),
+    sweep(layout.state.length, health),
+  ];
   const writers = functions.map((statements) => new FunctionWriter(statements, layout));
   layout.base = store.region(id, layout.bytes).address;
   const bodies = [...writers.map((writer) => writer.write()), callAll(stages.length)];

@@ -2,25 +2,25 @@
 import { nextSerial, type Address, type Val } from '../dsp/value.ts';
 import { PieceError } from '../errors.ts';
 import type { Layout } from './layout.ts';
-import { CELL, FRAMES, isInteger, type Loop, type Statement } from './statement.ts';
+import {
+  CELL,
+  FRAMES,
+  expressionsOf,
+  isInteger,
+  statementsIn,
+  type Loop,
+  type Statement,
+} from './statement.ts';
 import { Bytes, EMPTY_BLOCK, I32, OP, V128 } from './wasm.ts';
 
 /** Browsers allow 50,000. */
 const MAX_LOCALS = 49_000;
-
-const HELD_CONSTANTS = 10;
 
 const isHeld = (value: Val): boolean => value.local >= 0;
 const isLocal = (value: Val): boolean => value.op === 'local' || value.op === 'local.i32';
 const isConstant = (value: Val): boolean => value.op === 'const' || value.op === 'literal';
 /** Cheaper to produce again than to keep. */
 const isLeaf = (value: Val): boolean => value.args.length === 0;
-
-function expressionsOf(statement: Statement): (Val | undefined)[] {
-  if (statement.kind === 'store') return [statement.index, statement.value];
-  if (statement.kind === 'loop') return [statement.end];
-  return [statement.kind === 'if' || statement.kind === 'exit' ? statement.test : statement.value];
-}
 
 export class FunctionWriter {
   private readonly live = new Set<Statement>();
@@ -29,6 +29,8 @@ export class FunctionWriter {
   private scope: Val[] = [];
   private readonly spare: Record<number, number[]> = { [I32]: [], [V128]: [] };
   private channelLoop: Loop | undefined;
+  /** The locals that hold constants in this loop. */
+  private heldConstants = new Map<Address, number>();
   /** Blocks open since the innermost loop began. */
   private depth = 0;
 
@@ -59,7 +61,11 @@ export class FunctionWriter {
     let any = false;
     for (let i = statements.length - 1; i >= 0; i--) {
       const statement = statements[i];
-      if (statement.kind === 'let' && statement.target.surveyed !== this.layout) continue;
+      if (
+        (statement.kind === 'let' || statement.kind === 'alias') &&
+        statement.target.surveyed !== this.layout
+      )
+        continue;
       if (statement.kind === 'store' && statement.needed?.() === false) continue;
       if (statement.kind === 'loop' && !this.survey(statement.body)) continue;
       if (
@@ -99,6 +105,8 @@ export class FunctionWriter {
   }
 
   private constant(value: Val): void {
+    const local = this.heldConstants.get(value.home as Address);
+    if (local !== undefined) return void this.out.byte(OP['local.get']).unsigned(local);
     const loop = value.op === 'const' && value.numbers.length > 1 ? this.channelLoop : undefined;
     if (loop) this.expression(loop.counter);
     else this.out.byte(OP['i32.const']).byte(0);
@@ -108,6 +116,10 @@ export class FunctionWriter {
   private expression(value: Val): void {
     const { out } = this;
     if (isHeld(value)) return void out.byte(OP['local.get']).unsigned(value.local);
+    if (value.alias) {
+      this.expression(value.alias);
+      return void (value.uses > 1 && out.byte(OP['local.tee']).unsigned(this.hold(value)));
+    }
     if (isLocal(value)) throw new Error('A kernel used a value outside the `when` or `loop` that made it.');
     if (isConstant(value)) return this.constant(value);
     if (value.op === 'i32.const') return void out.byte(OP['i32.const']).signed(value.numbers[0]);
@@ -153,30 +165,44 @@ export class FunctionWriter {
       if (!value || isLeaf(value) || value.walked === walk || isHeld(value)) return;
       value.walked = walk;
       if (value.serial < before) this.assign(value, value);
-      else value.args.forEach(visit);
+      else if (!value.alias) value.args.forEach(visit);
     };
     for (const statement of statements) {
       if (!this.live.has(statement)) continue;
       expressionsOf(statement).forEach(visit);
-      if (statement.kind === 'loop') this.hoist(statement.body, before, walk);
-      if (statement.kind === 'if') this.hoist([...statement.then, ...statement.otherwise], before, walk);
+      this.hoist(statementsIn(statement), before, walk);
     }
   }
 
-  /** V8 never moves a load out of a loop, so the first few constants are given registers by hand. */
-  private hoistConstants(body: readonly Statement[]): void {
+  /** V8 never moves a load out of a loop, so the most used constants are given registers by hand. */
+  private holdConstants({ body, spareRegisters }: Loop): Map<Address, number> {
     const walk = nextSerial();
-    let left = HELD_CONSTANTS;
+    const uses = new Map<Address, Val[]>();
     const visit = (value: Val | undefined): void => {
-      if (!left || !value || value.walked === walk || isHeld(value)) return;
+      if (!value || isHeld(value) || value.alias) return;
+      if (
+        value.op === 'const' &&
+        value.numbers.length === 1 &&
+        !this.heldConstants.has(value.home as Address)
+      )
+        uses.set(value.home as Address, [...(uses.get(value.home as Address) ?? []), value]);
+      if (value.walked === walk) return;
       value.walked = walk;
-      if (value.op === 'const' && value.numbers.length === 1) {
-        this.assign(value, value);
-        left--;
-      }
       (value.op === 'rarely' ? value.args.slice(0, 2) : value.args).forEach(visit);
     };
-    for (const statement of body) if (this.live.has(statement)) expressionsOf(statement).forEach(visit);
+    for (const statement of body) {
+      if (!this.live.has(statement)) continue;
+      expressionsOf(statement).forEach(visit);
+      if (statement.kind === 'let' || statement.kind === 'alias') statement.target.walked = walk;
+    }
+    const held = new Map(this.heldConstants);
+    for (const [home, [value]] of [...uses]
+      .sort((a, b) => b[1].length - a[1].length)
+      .slice(0, spareRegisters)) {
+      this.assign(value, value);
+      held.set(home, value.local);
+    }
+    return held;
   }
 
   private loop(loop: Loop): void {
@@ -185,11 +211,11 @@ export class FunctionWriter {
     if (!loop.overChannels && !this.statements.includes(loop))
       this.hoist(loop.body, loop.serial, nextSerial());
     if (!isLeaf(loop.end) && !isHeld(loop.end)) this.assign(loop.end, loop.end);
-    const [depth, channelLoop] = [this.depth, this.channelLoop];
+    const { depth, channelLoop, heldConstants } = this;
     this.depth = 0;
     if (loop.overChannels) this.channelLoop = loop;
     this.scoped(() => {
-      if (loop.overChannels) this.hoistConstants(loop.body);
+      if (loop.spareRegisters) this.heldConstants = this.holdConstants(loop);
       const counter = this.hold(loop.counter);
       out.append([OP['i32.const'], 0, OP['local.set']]).unsigned(counter).append([OP.block, EMPTY_BLOCK]);
       if (loop.end.op !== 'i32.const') {
@@ -204,7 +230,7 @@ export class FunctionWriter {
       this.expression(loop.end);
       out.append([OP['i32.lt_s'], OP.br_if, 0, OP.end, OP.end]);
     });
-    [this.depth, this.channelLoop] = [depth, channelLoop];
+    [this.depth, this.channelLoop, this.heldConstants] = [depth, channelLoop, heldConstants];
   }
 
   private block(statements: readonly Statement[]): void {
@@ -213,6 +239,8 @@ export class FunctionWriter {
       if (!this.live.has(statement)) continue;
       if (statement.kind === 'let' || statement.kind === 'set') {
         this.assign(statement.target, statement.value);
+      } else if (statement.kind === 'alias') {
+        statement.target.alias = statement.value;
       } else if (statement.kind === 'store') {
         if (statement.index) this.expression(statement.index);
         else out.byte(OP['i32.const']).byte(0);
@@ -235,6 +263,7 @@ export class FunctionWriter {
         out.byte(OP.end);
       }
     }
+    for (const statement of statements) if (statement.kind === 'alias') statement.target.alias = undefined;
   }
 
   write(): Bytes {

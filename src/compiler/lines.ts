@@ -2,7 +2,7 @@
  * Delay lines. A line knows how many samples it has been given and reads older ones as 0, so it is
  * never zeroed: setting the count to 0 clears it, however long it is.
  */
-import { INTEGER_BIAS, bitPattern, shifted } from '../dsp/integer.ts';
+import { INTEGER_BIAS, bitPattern } from '../dsp/integer.ts';
 import type { Table } from '../dsp/kernel.ts';
 import { BLOCK } from '../dsp/memory-map.ts';
 import {
@@ -110,15 +110,12 @@ export interface Ring {
 }
 
 export const baseBits = (block: Block): number => bitPattern(block.address);
-export const maskBits = (block: Block): number => bitPattern(block.bytes / CELL - 1);
+export const maskBits = (block: Block): number => bitPattern(block.bytes - CELL);
 
 /** The address of sample `count + shift`, as integer bits. */
 export function ringAddress({ base, mask }: Ring, count: Val, shift: In): Val {
-  return raw(
-    'i32x4.add',
-    shifted('i32x4.shl', raw('v128.and', count.add(add(shift, INTEGER_BIAS)), mask), 3),
-    base,
-  );
+  // With an eighth of the usual bias, the low bits count bytes.
+  return raw('i32x4.add', raw('v128.and', count.add(add(shift, INTEGER_BIAS / CELL)), mask), base);
 }
 
 /** Four-point Lagrange interpolation; linear under one sample, where there is no newer point to use. */

@@ -4,6 +4,7 @@
  */
 import { isSerial } from '../dsp/kernel.ts';
 import type { Batch } from './batch.ts';
+import { cutIntoPasses } from './cuts.ts';
 
 /** Batches that run back to back: in one loop over their channels, or a single narrow one with no loop. */
 export interface Step {
@@ -53,24 +54,25 @@ function knots(batches: readonly Batch[]): Batch[][] {
   return result;
 }
 
-function cutIntoStages(ordered: readonly Batch[][]): Batch[][] {
+function cutIntoStages(ordered: readonly Batch[][]): Batch[][][] {
   const users = new Map<Batch, number>();
   for (const batch of ordered.flat())
     for (const need of batch.needs) users.set(need, (users.get(need) ?? 0) + 1);
-  const stages: Batch[][] = [[]];
+  const stages: Batch[][][] = [[]];
+  let length = 0;
   let open = new Set<Batch>();
   let handover = 0;
   for (const knot of ordered) {
-    const { length } = stages[stages.length - 1];
     if (
       length &&
       ((length + knot.length > STAGE_BATCHES && handover <= STAGE_HANDOVER) || length > LONGEST_STAGE)
     ) {
       stages.push([]);
-      [open, handover] = [new Set(), 0];
+      [open, handover, length] = [new Set(), 0, 0];
     }
+    stages[stages.length - 1].push(knot);
+    length += knot.length;
     for (const batch of knot) {
-      stages[stages.length - 1].push(batch);
       if (users.has(batch)) {
         open.add(batch);
         handover += batch.jobs.length;
@@ -127,4 +129,6 @@ function fuse(stage: readonly Batch[]): Step[] {
   return steps;
 }
 
-export const schedule = (batches: readonly Batch[]): Step[][] => cutIntoStages(knots(batches)).map(fuse);
+/** Stages, each a list of passes, each a list of steps. */
+export const schedule = (batches: readonly Batch[], sr: number): Step[][][] =>
+  cutIntoStages(knots(batches)).map((stage) => cutIntoPasses(stage, sr).map(fuse));

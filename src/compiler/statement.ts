@@ -5,12 +5,26 @@ export type Statement =
   /** Fixes a value at this point, as a read of memory must be. Dropped if nothing uses it. */
   | { readonly kind: 'let'; readonly target: Val; readonly value: Val }
   | { readonly kind: 'set'; readonly target: Val; readonly value: Val }
+  /** For the rest of the block, `target` is fetched by `value` instead of being computed. */
+  | { readonly kind: 'alias'; readonly target: Val; readonly value: Val }
   | Store
-  | { readonly kind: 'if'; readonly test: Val; readonly then: Statement[]; readonly otherwise: Statement[] }
+  | Branch
   | Loop
   | { readonly kind: 'exit'; readonly test: Val };
 
-export interface Store {
+interface Effect {
+  /** Set if it may be done for two samples at once, whenever this value can be. */
+  follows?: Val;
+}
+
+export interface Branch extends Effect {
+  readonly kind: 'if';
+  readonly test: Val;
+  readonly then: Statement[];
+  readonly otherwise: Statement[];
+}
+
+export interface Store extends Effect {
   readonly kind: 'store';
   readonly address: Address;
   readonly index: Val | undefined;
@@ -31,16 +45,31 @@ export interface Loop {
   /** Set when it runs over a batch's channels, whose constants then come from tables. */
   readonly overChannels: boolean;
   readonly serial: number;
+  /** How many constants may be kept in registers while it runs. */
+  readonly spareRegisters?: number;
 }
 
 export const CELL = 8;
+
+export function expressionsOf(statement: Statement): (Val | undefined)[] {
+  if (statement.kind === 'store') return [statement.index, statement.value];
+  if (statement.kind === 'loop') return [statement.end];
+  return [statement.kind === 'if' || statement.kind === 'exit' ? statement.test : statement.value];
+}
+
+const NO_STATEMENTS: readonly Statement[] = [];
+
+export function statementsIn(statement: Statement): readonly Statement[] {
+  if (statement.kind === 'if') return [...statement.then, ...statement.otherwise];
+  return statement.kind === 'loop' ? statement.body : NO_STATEMENTS;
+}
 
 export const int = (n: number): Val => new Val('i32.const', [], [n]);
 export const intLocal = (): Val => new Val('local.i32');
 export const vectorLocal = (): Val => new Val('local');
 
 export const isInteger = ({ op }: Val): boolean =>
-  op.startsWith('i32.') || op === 'local.i32' || op === 'v128.any_true' || op === 'i32x4.extract_lane';
+  op.startsWith('i32.') || op === 'local.i32' || op === 'i64x2.bitmask' || op === 'i32x4.extract_lane';
 
 /** The function's argument: how many frames to render. */
 export const FRAMES = new Val('local.i32');

@@ -20,10 +20,10 @@ import {
 import { BLOCK, EVENT_CAPACITY, EVENT_FIELDS, HOST, type Region } from '../dsp/memory-map.ts';
 import {
   Val,
+  anywhere,
   both,
   ceil,
   clip,
-  maskOf,
   max,
   not,
   raw,
@@ -86,6 +86,8 @@ export interface PlacedCells extends Cells {
 export class Tracer implements Tick {
   readonly sr: number;
   readonly slots = new Map<string, Slot>();
+  /** The byte offset of this sample in the block. */
+  private readonly sample: Val;
   private body: Statement[];
   /** Inside `when`, the channels that it holds for. */
   private active: Val | undefined;
@@ -97,9 +99,8 @@ export class Tracer implements Tick {
     private readonly shop: Workshop,
     private readonly batch: Batch,
     private readonly lanes: Lanes,
-    /** The byte offset of this sample in the block. */
-    private readonly sample: Val,
   ) {
+    this.sample = shop.wiring.pass.loop.counter;
     this.sr = shop.sr;
     this.body = lanes.body;
   }
@@ -109,7 +110,11 @@ export class Tracer implements Tick {
   }
 
   get frame(): Val {
-    return loadOne(absolute(HOST.frame.address)).add(this.offset);
+    return this.shop.wiring.pass.frame();
+  }
+
+  every(frames: number): Val {
+    return this.shop.wiring.pass.every(frames);
   }
 
   get seed(): Val {
@@ -153,6 +158,14 @@ export class Tracer implements Tick {
 
   /** The cell of state at `address`. */
   cellAt(address: Address): Cell {
+    const { lanes } = this;
+    const { kernel } = this.batch;
+    const register =
+      !lanes.counter &&
+      !isSerial(kernel) &&
+      !kernel.stateless &&
+      this.shop.wiring.pass.register(address, lanes);
+    if (register) return this.local(register);
     const get = (): Val => pin(this.body, this.lanes.load(address));
     return { get, set: (value) => void this.body.push(this.lanes.store(address, this.masked(value, get))) };
   }
@@ -168,6 +181,10 @@ export class Tracer implements Tick {
   variable(initial: In): Cell {
     const target = vectorLocal();
     this.body.push({ kind: 'set', target, value: val(initial) });
+    return this.local(target);
+  }
+
+  private local(target: Val): Cell {
     const get = (): Val => pin(this.body, target);
     return {
       get,
@@ -279,7 +296,7 @@ export class Tracer implements Tick {
 
   when(test: In, body: () => void, otherwise?: () => void): void {
     const holds = this.active ? both(this.active, test) : val(test);
-    const any = raw('v128.any_true', maskOf(holds));
+    const any = anywhere(holds);
     if (!this.lanes.paired) {
       const [then, other] = [
         this.inside([], undefined, body),
@@ -395,7 +412,7 @@ export class Tracer implements Tick {
   }
 
   exit(test: In): void {
-    this.body.push({ kind: 'exit', test: raw('v128.any_true', maskOf(val(test))) });
+    this.body.push({ kind: 'exit', test: anywhere(val(test)) });
   }
 
   output(channel: Val, value: In): void {

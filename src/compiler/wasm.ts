@@ -22,6 +22,7 @@ export const OP = {
   'i32.ge_s': 0x4e,
   'i32.add': 0x6a,
   'i32.mul': 0x6c,
+  'i32.xor': 0x73,
   'f64.convert_i32_s': 0xb7,
 } as const;
 
@@ -43,7 +44,6 @@ const SIMD: Readonly<Record<string, number>> = {
   'v128.or': 0x50,
   'v128.xor': 0x51,
   'v128.bitselect': 0x52,
-  'v128.any_true': 0x53,
   'v128.load64_lane': 0x57,
   'v128.store64_lane': 0x5b,
   'v128.load32_splat': 0x09,
@@ -59,6 +59,7 @@ const SIMD: Readonly<Record<string, number>> = {
   'i32x4.add': 0xae,
   'i32x4.mul': 0xb5,
   'i32x4.min_u': 0xb7,
+  'i64x2.bitmask': 0xc4,
   'i64x2.shl': 0xcb,
   'i64x2.shr_u': 0xcd,
   'f64x2.abs': 0xec,

@@ -1,9 +1,10 @@
-/** Carries values from batch to batch: in locals where it can, else through memory, and between stages by the block. */
+/** Carries values from batch to batch: in locals where it can, else through memory, and between passes by the block. */
 import { BLOCK } from '../dsp/memory-map.ts';
-import { raw, shuffle, type Address, type Val } from '../dsp/value.ts';
+import { shuffle, type Address, type Val } from '../dsp/value.ts';
 import type { Batch, Feed, Wire } from './batch.ts';
 import type { Lanes } from './lanes.ts';
 import type { Layout } from './layout.ts';
+import type { Pass } from './pass.ts';
 import {
   CELL,
   absolute,
@@ -19,22 +20,25 @@ import {
 } from './statement.ts';
 
 interface Result {
-  readonly stage: number;
+  readonly pass: Pass;
   readonly lanes: Lanes;
   /** For each output, the first channel's cell in `data`. */
   readonly cells: number[];
   readonly values: (Val | undefined)[];
+  /** Without a loop over channels, each output's block, which has no place until a later pass wants it. */
+  readonly rows: { space: 'data'; offset: number }[];
 }
 
 const cellAddress = (cell: number): Address => ({ space: 'data', offset: cell * CELL });
 
 export class Wiring {
-  stage = 0;
+  /** The one being traced. */
+  pass!: Pass;
   private readonly results = new Map<Batch, Result>();
   /** Cells that something loads; a result that nothing loads is never stored. */
   private readonly loaded = new Set<number>();
-  /** Cells that one stage makes and a later one reads. */
-  private readonly handovers = new Map<number, { from: number; to: Set<number> }>();
+  /** Cells that one pass makes and a later one reads. */
+  private readonly handovers = new Map<number, { from: Pass; to: Set<Pass> }>();
 
   constructor(private readonly layout: Layout) {}
 
@@ -44,7 +48,7 @@ export class Wiring {
     lanes: Lanes,
     outputs: readonly (Val | { address: Address; length: number })[],
   ): void {
-    const result: Result = { stage: this.stage, lanes, cells: [], values: [] };
+    const result: Result = { pass: this.pass, lanes, cells: [], values: [], rows: [] };
     for (const output of outputs) {
       if ('length' in output) {
         for (let i = 0; i < output.length; i++)
@@ -58,6 +62,17 @@ export class Wiring {
         ...lanes.store(address, value),
         needed: () => batch.jobs.some((_, lane) => this.loaded.has(first + lane)),
       });
+      if (!lanes.counter) {
+        const row = { space: 'data' as const, offset: -1 };
+        result.rows[result.cells.length] = row;
+        const index = this.pass.index(batch.jobs.length);
+        lanes.body.push({
+          ...lanes.store(row, value),
+          index,
+          ...(lanes.paired ? {} : { follows: value }),
+          needed: () => row.offset >= 0,
+        });
+      }
       result.cells.push(first);
       result.values.push(value);
     }
@@ -68,23 +83,32 @@ export class Wiring {
     return this.results.get(wire.job.batch) as Result;
   }
 
-  /** The cell that holds a wire's value in this stage. */
+  /** The cell that holds a wire's value in this pass. */
   private cell(wire: Wire): number {
-    const { cells, stage } = this.result(wire);
+    const { cells, pass } = this.result(wire);
     const cell = cells[wire.index] + wire.job.lane;
     this.loaded.add(cell);
-    if (stage !== this.stage) {
-      if (!this.handovers.has(cell)) this.handovers.set(cell, { from: stage, to: new Set() });
-      this.handovers.get(cell)?.to.add(this.stage);
+    if (pass !== this.pass) {
+      if (!this.handovers.has(cell)) this.handovers.set(cell, { from: pass, to: new Set() });
+      this.handovers.get(cell)?.to.add(this.pass);
     }
     return cell;
   }
 
+  /** The vector that holds a wire's value, unless that lies in an array. */
+  private vector(wire: Wire): Val | undefined {
+    const { pass, values, rows } = this.result(wire);
+    const row = rows[wire.index] as Result['rows'][number] | undefined;
+    if (!row || pass === this.pass) return row && values[wire.index];
+    const width = wire.job.batch.jobs.length;
+    if (row.offset < 0) row.offset = this.layout.allocateData(width * BLOCK).offset;
+    return this.pass.fetch(row, width);
+  }
+
   /** A vector with the wire's value in half `half`, and in both if `uniform`. */
   private single(wire: Wire): { value: Val; half: number; uniform: boolean } {
-    const { stage, lanes, values } = this.result(wire);
-    const value = stage === this.stage && !lanes.counter ? values[wire.index] : undefined;
-    if (value) return { value, half: wire.job.lane, uniform: !lanes.paired };
+    const value = this.vector(wire);
+    if (value) return { value, half: wire.job.lane, uniform: !this.result(wire).lanes.paired };
     return { value: loadOne(cellAddress(this.cell(wire))), half: 0, uniform: true };
   }
 
@@ -107,10 +131,10 @@ export class Wiring {
       (wire, lane) =>
         wire.job.batch === lead.job.batch && wire.index === lead.index && wire.job.lane === lane,
     );
-    const visible =
-      source.lanes === lanes || (source.stage === this.stage && !source.lanes.counter && !lanes.counter);
-    if (inStep && visible) return source.values[lead.index] as Val;
+    if (inStep && source.lanes === lanes) return source.values[lead.index] as Val;
     if (!lanes.counter) {
+      const whole = inStep && this.vector(lead);
+      if (whole) return whole;
       const [a, b] = wires.map((wire) => this.single(wire));
       return shuffle(a.value, a.half, b.value, b.half);
     }
@@ -147,10 +171,9 @@ export class Wiring {
     return array;
   }
 
-  /** Once all stages are traced: saves what later stages read at the end of each sample, and restores it at their start. */
-  connect(stages: readonly { counter: Val; body: Statement[] }[]): void {
+  /** Once all passes are traced: saves what later ones read at the end of each sample, and restores it at their start. */
+  connect(): void {
     const cells = [...this.handovers.keys()].sort((a, b) => a - b);
-    const imports: Statement[][] = stages.map(() => []);
     for (let start = 0, end = 1; start < cells.length; start = end++) {
       const { from, to } = this.handovers.get(cells[start])!;
       const continues = (i: number): boolean => {
@@ -165,11 +188,12 @@ export class Wiring {
       while (continues(end)) end++;
       const width = end - start;
       const [home, block] = [cellAddress(cells[start]), this.layout.allocateData(width * BLOCK)];
-      const row = (stage: number): Val =>
-        width === 1 ? stages[stage].counter : raw('i32.mul', stages[stage].counter, int(width));
-      copyCells(stages[from].body, home, undefined, block, row(from), width);
-      for (const stage of to) copyCells(imports[stage], block, row(stage), home, undefined, width);
+      copyCells(from.loop.body, home, undefined, block, from.index(width), width);
+      for (const pass of to) {
+        const imports: Statement[] = [];
+        copyCells(imports, block, pass.index(width), home, undefined, width);
+        pass.loop.body.unshift(...imports);
+      }
     }
-    stages.forEach((stage, i) => stage.body.unshift(...imports[i]));
   }
 }

@@ -55,6 +55,8 @@ export interface Tick {
   variable(initial: In): Cell;
   /** 1 on the sample where `x` rises from ≤ 0 to > 0. */
   rose(name: string, x: In): Val;
+  /** 1 on each frame that is a multiple of `frames`: for work that need not be done on every sample. */
+  every(frames: number): Val;
   /** 1 on the node's first sample. */
   newborn(): Val;
   /** The next number of the node's random stream, uniform in (0, 1). Needs `seeded`. */

@@ -31,6 +31,8 @@ export class Val {
   home: Address | undefined = undefined;
   /** The local that holds it at this point of the code, or −1. */
   local = -1;
+  /** What fetches it at this point of the code, if it was computed elsewhere. */
+  alias: Val | undefined = undefined;
   /** The last walk that passed it. */
   walked = 0;
 
@@ -136,7 +138,12 @@ const times: Binary = operation(
 export const add = (...terms: In[]): Val => terms.map(val).reduce((a, b) => plus(a, b));
 export const mul = (...factors: In[]): Val => factors.map(val).reduce((a, b) => times(a, b));
 export const sub = binary('f64x2.sub', (a, b) => a - b);
-export const div = binary('f64x2.div', (a, b) => a / b);
+const isPowerOfTwo = (n: number): boolean => n > 1e-300 && n < 1e300 && 2 ** Math.round(Math.log2(n)) === n;
+export const div: Binary = operation(
+  (a: number, b: number) => a / b,
+  // Only there does multiplying, which is faster, give the same bits.
+  (a, b) => (b.constant && b.numbers.every(isPowerOfTwo) ? times(a, div(1, b)) : raw('f64x2.div', a, b)),
+);
 export const neg = unary('f64x2.neg', (x) => -x);
 export const abs = unary('f64x2.abs', Math.abs);
 export const sqrt = unary('f64x2.sqrt', Math.sqrt);
@@ -151,7 +158,7 @@ export const nearest = unary('f64x2.nearest', (x) =>
 export const min = binary('f64x2.pmin', (a, b) => (b < a ? b : a));
 export const max = binary('f64x2.pmax', (a, b) => (a < b ? b : a));
 
-function fromMask(mask: Val): Val {
+export function fromMask(mask: Val): Val {
   const result = raw('v128.and', mask, 1);
   result.mask = mask;
   return result;
@@ -159,6 +166,19 @@ function fromMask(mask: Val): Val {
 
 /** All ones where `x` is true in JavaScript's sense: neither 0 nor NaN. */
 export const maskOf = (x: Val): Val => x.mask ?? raw('f64x2.lt', 0, abs(x));
+
+/** An integer that is 0 unless `x` is true in either half: what a branch tests. */
+export function anywhere(x: Val): Val {
+  const mask = maskOf(x);
+  if (mask.op !== 'v128.not') return raw('i64x2.bitmask', mask);
+  return raw('i32.xor', raw('i64x2.bitmask', mask.args[0]), new Val('i32.const', [], [3]));
+}
+
+/** Where both masks are set. */
+function overlap(a: Val, b: Val): Val {
+  if (b.op === 'v128.not') return raw('v128.andnot', a, b.args[0]);
+  return a.op === 'v128.not' ? raw('v128.andnot', b, a.args[0]) : raw('v128.and', a, b);
+}
 
 const comparison = (op: string, holds: (a: number, b: number) => boolean): Binary =>
   operation(
@@ -173,11 +193,11 @@ export const eq = comparison('f64x2.eq', (a, b) => a === b);
 export const ne = comparison('f64x2.ne', (a, b) => a !== b);
 export const both: Binary = operation(
   (a: number, b: number) => (a && b ? 1 : 0),
-  (a, b) => fromMask(raw('v128.and', maskOf(a), maskOf(b))),
+  (a, b) => fromMask(overlap(maskOf(a), maskOf(b))),
 );
 export const either: Binary = operation(
   (a: number, b: number) => (a || b ? 1 : 0),
-  (a, b) => fromMask(raw('v128.or', maskOf(a), maskOf(b))),
+  (a, b) => fromMask(isAlways(b, 0) ? maskOf(a) : raw('v128.or', maskOf(a), maskOf(b))),
 );
 export const not: Unary = operation(
   (x: number) => (x ? 0 : 1),
@@ -209,7 +229,7 @@ export const select: (test: In, a: In, b: In) => Val = operation(
 const lazySelect = (op: string): typeof select =>
   operation(
     (test: number, rare: number, usual: number) => (test ? rare : usual),
-    (test, rare, usual) => raw(op, usual, raw('v128.any_true', maskOf(test)), select(test, rare, usual)),
+    (test, rare, usual) => raw(op, usual, anywhere(test), select(test, rare, usual)),
   );
 
 /** `select` for a test that hardly ever holds: the second argument is computed only when it does. */

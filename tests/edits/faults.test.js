@@ -12,6 +12,7 @@ describe('NaN and infinity', () => {
     [`(sine(220)*sqrt(${during}?-1:1)).lpf(900)`, 'sqrt'],
     [`(sine(220)/(${during}?0:1)).comb(.01,.1)`, '/'],
     [`sine(220*exp(${during}?1e4:0))`, 'exp'],
+    [`sine(220+tanh(sin(exp(sqrt(sine(3)+(${during}?-9:2))))))`, 'sqrt'],
     [`sine(220)*log(${during}?-1:2)`, 'log'],
     [`fb(y=>y.delay(.001)*(${during}?1e200:.5)+sine(220))`, /fb|delay/],
     [`(sine(220)*(${during}?NaN:1)).reverb().mean()`, 'reverb'],
