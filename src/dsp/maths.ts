@@ -41,16 +41,17 @@ export function polynomial(x: Val, coefficients: readonly In[]): Val {
   return polynomial(x.squared(), pairs);
 }
 
-// A least-squares fit of sin(2πx) / (x·(¼ − x²)) in x² over ±½, scaled so that the peak stays under 1.
-const SINE = [
-  25.132741224078497, -64.83581756391588, 67.07645670416032, -38.49401452351741, 14.041307035394135,
-  -3.148434233619896,
-];
-
-/** sin(2πx) for x already within ±½. */
+/**
+ * sin(2πx) for x already within ±½. A least-squares fit of sin(2πx) / (x·(¼ − x²)) in x², scaled so that the peak
+ * stays under 1, and written as its factors, which takes the fewest operations.
+ */
 export function sinOfHalfCycle(x: Val): Val {
   const square = x.squared();
-  return mul(x.mul(sub(0.25, square)), polynomial(square, SINE));
+  const quadratic = (centre: number, least: number): Val => square.sub(centre).squared().add(least);
+  return mul(
+    mul(x.mul(sub(0.25, square)), sub(3.0274994543530003, square.mul(3.148434233619896))),
+    mul(quadratic(1.2248357655035504, 0.3809767550280985), quadratic(0.5242570793512816, 4.138022677109967)),
+  );
 }
 
 /** sin(2πx) */

@@ -33,12 +33,12 @@ export function stateVariable(k: Tick, x: Val, f: In, q: In, name = ''): { low: 
 }
 
 /** The gain of a one-pole stage: g/(1 + g) for g = tan(πf/sr). */
-function onePoleGain(k: Tick, f: In): Val {
+export function onePoleGain(k: Tick, f: In): Val {
   const [n, d] = warp(k, f);
   return n.div(n.add(d));
 }
 
-function onePoleStage(state: ReturnType<Tick['state']>, s: Val, x: Val, gain: Val): Val {
+export function onePoleStage(state: ReturnType<Tick['state']>, s: Val, x: Val, gain: Val): Val {
   const v = x.sub(s).mul(gain);
   const low = s.add(v);
   state.set(low.add(v));

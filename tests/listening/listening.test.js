@@ -87,6 +87,13 @@ describe('level', () => {
 });
 
 describe('spectrum', () => {
+  test('bright, steered less often at a low rate, stays within 0.2% of bright steered on every sample', async () => {
+    // Around 3 kHz the ripple of its averages keeps step with the steering, which is the worst case.
+    const inputs = 'sine([30,50,440,1500,2995,3000,3003,6000,9000,12000]),saw(100),noise()';
+    const channels = await render(`x=[${inputs}];bright(x,5)/bright(x,5.000001)-1`, 2);
+    for (const error of channels) expect(peak(between(error, 1))).toBeLessThan(0.002);
+  });
+
   test('bright stays where it was when the sound stops', async () => {
     const y = await mono('bright(sine(5000)*(time<.3),1)', 4);
     expect(y[0.3 * SR]).toBeGreaterThan(500);

@@ -1,10 +1,24 @@
 /** Where a signal lies in the spectrum, found without a transform: a crossover moves until its sides balance. */
 import type { Tick } from '../../dsp/kernel.ts';
-import { abs, add, clip, max, min, mul, select, sqrt, sub, val, type In, type Val } from '../../dsp/value.ts';
+import {
+  abs,
+  add,
+  clip,
+  either,
+  max,
+  min,
+  mul,
+  select,
+  sqrt,
+  sub,
+  val,
+  type In,
+  type Val,
+} from '../../dsp/value.ts';
 import { param } from '../../graph/params.ts';
 import { formula } from '../../graph/signal.ts';
 import { kernelUnit, unit } from '../../graph/unit.ts';
-import { onePole, stateVariable } from '../filters.ts';
+import { onePole, onePoleGain, onePoleStage, stateVariable } from '../filters.ts';
 import {
   CREDIT,
   REFERENCE_RATE,
@@ -24,6 +38,10 @@ const FULL_SCALE = REFERENCE_RATE / 2;
 const LOWEST_CUTOFF = 10;
 const HIGHEST_CUTOFF = 0.47;
 
+/** Up to this responsiveness, the search is steered only about `STEERING_HZ` times a second. */
+const SLOW_RATE = 5;
+const STEERING_HZ = 6000;
+
 interface Search {
   /** What the crossover hears, given its own frequency. */
   readonly through?: (f: Val) => Val;
@@ -34,20 +52,29 @@ interface Search {
 /** The frequency in Hz that has equal RMS above and below it. */
 function balancePoint(k: Tick, x: Val, rate: Val, { through, lo = 0, hi = k.sr / 2 }: Search = {}): Val {
   const step = stride(k, rate);
-  const integrator = k.state('root');
-  const root = integrator.get();
-  const f = root.squared().mul(FULL_SCALE);
-  const input = through?.(f) ?? x;
-  const low = onePole(k, input, f, 'crossover');
-  const level = rootMeanSquare(k, 'power', input, step);
-  const imbalance = sub(
-    rootMeanSquare(k, 'above', input.sub(low), step),
-    rootMeanSquare(k, 'below', low, step),
+  const [integrator, pushing, gain, crossover] = ['root', 'push', 'gain', 'crossover'].map((name) =>
+    k.state(name),
   );
-  // After a sound ends its last imbalance lingers in the averages, and would drive the answer to an extreme.
-  const sounding = peakEnvelope(k, 'presence', x, 0.2).gt(level.mul(0.05));
-  const push = select(sounding, mul(relativeTo(imbalance, level), clip(rate, 0, k.sr), 1 / k.sr), 0);
-  const next = clip(root.add(push), sqrt(mul(lo, 1 / FULL_SCALE)), sqrt(mul(hi, 1 / FULL_SCALE)));
+  const root = integrator.get();
+  const input = through?.(root.squared().mul(FULL_SCALE)) ?? x;
+  const low = onePoleStage(crossover, crossover.get(), input, gain.get());
+  const power = averaged(k, 'power', input.squared(), step);
+  const above = averaged(k, 'above', input.sub(low).squared(), step);
+  const below = averaged(k, 'below', low.squared(), step);
+  const presence = peakEnvelope(k, 'presence', x, 0.2);
+  const moved = (push: Val): Val =>
+    clip(root.add(push), sqrt(mul(lo, 1 / FULL_SCALE)), sqrt(mul(hi, 1 / FULL_SCALE)));
+  // A power of two divides a block, so a restart in the browser meets the same frames.
+  const period = 2 ** Math.round(Math.log2(k.sr / STEERING_HZ));
+  k.when(either(k.every(period), rate.gt(SLOW_RATE)), () => {
+    const level = sqrt(power);
+    const imbalance = relativeTo(sub(sqrt(above), sqrt(below)), level);
+    // After a sound ends its last imbalance lingers in the averages, and would drive the answer to an extreme.
+    const push = select(presence.gt(level.mul(0.05)), mul(imbalance, clip(rate, 0, k.sr), 1 / k.sr), 0);
+    pushing.set(push);
+    gain.set(onePoleGain(k, moved(push).squared().mul(FULL_SCALE)));
+  });
+  const next = moved(pushing.get());
   integrator.set(next);
   return next.squared().mul(FULL_SCALE);
 }

@@ -40,9 +40,12 @@ real = turn(0.16177741706363166) : turn(0.7330669013033557) : turn(0.94536301966
 imaginary = turn(0.479441116082962) : turn(0.8762435898950486) : turn(0.9766029691687166) : turn(0.9974994041220337) : mem;
 
 // And the same polynomial for sin(2 pi p), with p within a half of 0.
-sine(p) = p * (0.25 - q) * (25.132741224078497 + q * (-64.83581756391588 + q * (67.07645670416032
-  + q * (-38.49401452351741 + q * (14.041307035394135 - q * 3.148434233619896)))))
-with { q = p * p; };
+sine(p) = p * (0.25 - q) * (3.0274994543530003 - q * 3.148434233619896)
+  * (quadratic(1.2248357655035504, 0.3809767550280985) * quadratic(0.5242570793512816, 4.138022677109967))
+with {
+  q = p * p;
+  quadratic(centre, least) = (q - centre) * (q - centre) + least;
+};
 fshift(f, x) = real(x) * sine(0.25 - abs(phase)) - imaginary(x) * sine(phase)
 with {
   centred(p) = p - (p > 0.5) + (p < -0.5);
