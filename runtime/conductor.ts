@@ -9,6 +9,8 @@ import { MOST_LOAD, Rehearsal } from './rehearsal.ts';
 
 export interface Admitted {
   readonly plan: Plan;
+  /** The same, with modules in place of bytes. */
+  readonly compiled: Plan;
   readonly summary: Summary;
   readonly load: number;
   readonly warnings: readonly string[];
@@ -54,6 +56,6 @@ export class Conductor {
     }
     accept();
     this.rehearsals = [...this.rehearsals.slice(-2), rehearsal];
-    return { plan, summary, load, warnings: [] };
+    return { plan, compiled: rehearsal.compiled, summary, load, warnings: [] };
   }
 }

@@ -1,6 +1,7 @@
 /** Runs and swaps compiled programs over one memory. The worklet and the command line both wrap this. */
-import type { Plan, Probe, Suspect } from '../src/compiler/program.ts';
+import type { Plan, Probe } from '../src/compiler/program.ts';
 import { CELL } from '../src/compiler/statement.ts';
+import type { Suspect } from '../src/compiler/suspects.ts';
 import { BLOCK, EVENT_FIELDS, HOST, INPUT_CHANNELS } from '../src/dsp/memory-map.ts';
 import { LARGEST_STATE } from '../src/limits.ts';
 import { FadeClock } from './fades.ts';

@@ -1,6 +1,7 @@
 /** Clears state that is no longer finite, and works out what to blame. */
-import type { Program, Suspect } from '../src/compiler/program.ts';
+import type { Program } from '../src/compiler/program.ts';
 import { CELL } from '../src/compiler/statement.ts';
+import { isWitness, suspectAt, type Suspect } from '../src/compiler/suspects.ts';
 import type { Problem } from '../src/errors.ts';
 import { LARGEST_STATE } from '../src/limits.ts';
 
@@ -8,8 +9,7 @@ export class Healer {
   private poisoned = new Uint8Array(0);
 
   /** Makes room ahead of time, so that healing allocates nothing while rendering. */
-  prepare({ owners }: Program): void {
-    const nodes = owners.reduce((most, owner) => Math.max(most, owner + 1), 0);
+  prepare({ nodes }: Program): void {
     if (nodes > this.poisoned.length) this.poisoned = new Uint8Array(nodes);
   }
 
@@ -22,7 +22,7 @@ export class Healer {
       if (Math.abs(cells[first + i]) < LARGEST_STATE) continue;
       cells[first + i] = image[i];
       if (owners[i] < 0) continue;
-      if (suspects[blame[i]].witness) {
+      if (isWitness(suspects, blame[i])) {
         if (cause < 0 || owners[i] < owners[cause]) cause = i;
       } else {
         if (victim < 0 || owners[i] < owners[victim]) victim = i;
@@ -31,7 +31,7 @@ export class Healer {
     }
     if (victim < 0) return undefined;
     for (let i = 0; i < owners.length; i++) if (this.poisoned[owners[i]] === 1) cells[first + i] = image[i];
-    return suspects[blame[cause < 0 ? victim : cause]];
+    return suspectAt(suspects, blame[cause < 0 ? victim : cause]);
   }
 }
 

@@ -9,6 +9,7 @@ const PAGE = 65536;
 /** A program with its module instantiated. */
 export interface Loaded {
   readonly program: Program;
+  readonly module: WebAssembly.Module;
   render(frames: number): void;
   sweep(): void;
 }
@@ -29,10 +30,15 @@ export class Memory {
   }
 
   load(program: Program): Loaded {
-    const { exports } = new WebAssembly.Instance(new WebAssembly.Module(program.wasm), {
-      env: { memory: this.wasm },
-    });
-    return { program, render: exports.render as Loaded['render'], sweep: exports.sweep as Loaded['sweep'] };
+    const module =
+      program.wasm instanceof WebAssembly.Module ? program.wasm : new WebAssembly.Module(program.wasm);
+    const { exports } = new WebAssembly.Instance(module, { env: { memory: this.wasm } });
+    return {
+      program,
+      module,
+      render: exports.render as Loaded['render'],
+      sweep: exports.sweep as Loaded['sweep'],
+    };
   }
 
   /** Gives a program its initial state, then whatever it takes over. */

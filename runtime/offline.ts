@@ -1,5 +1,5 @@
 /** Renders pieces faster than real time, with swaps at given moments. Needs neither Node nor a page. */
-import type { Suspect } from '../src/compiler/program.ts';
+import type { Suspect } from '../src/compiler/suspects.ts';
 import type { Piece } from '../src/graph/graph.ts';
 import { Session, type Summary, type SwapOptions } from '../src/session.ts';
 import { Engine, type EngineOptions } from './engine.ts';

@@ -21,7 +21,7 @@ export class Rehearsal {
   private readonly settled: Loaded;
 
   constructor(
-    plan: Plan,
+    private readonly plan: Plan,
     private readonly sr: number,
     memory: Memory,
   ) {
@@ -30,6 +30,16 @@ export class Rehearsal {
     this.settled = plan.settled ? memory.load(plan.settled.program) : this.entry;
     memory.install(this.entry.program);
     memory.install(this.settled.program);
+  }
+
+  /** The plan with modules in place of bytes, which spares an engine that can be sent them from checking the code again. */
+  get compiled(): Plan {
+    const { plan } = this;
+    const [entry, program] = [this.entry, this.settled].map(({ program, module }) => ({
+      ...program,
+      wasm: module,
+    }));
+    return { ...plan, entry, settled: plan.settled && { ...plan.settled, program } };
   }
 
   private window({ render, sweep }: Loaded): number {

@@ -68,10 +68,9 @@ export type FromWorker =
   | { readonly type: 'resumption'; readonly resumption: Resumption };
 
 /** Plans go straight from worker to worklet, so that a busy page cannot delay them. */
-export type WorkerToWorklet = Plan;
-export interface WorkletToWorker {
-  readonly endedFades: readonly number[];
-}
+export type WorkerToWorklet = Plan | WebAssembly.Module;
+/** The worker sends an empty module first. Not every browser lets one through; the worklet says if it came. */
+export type WorkletToWorker = { readonly endedFades: readonly number[] } | { readonly takesModules: true };
 
 export interface Status {
   readonly frame: number;

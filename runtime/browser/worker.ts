@@ -6,19 +6,12 @@ import { decodeAudio } from '../audio/read.ts';
 import { Conductor } from '../conductor.ts';
 import { browserBinaries } from './binaries.ts';
 import { loadStripper, tools } from './evaluator.ts';
-import type {
-  FromWorker,
-  Inspection,
-  Outcome,
-  PlayOptions,
-  Resumption,
-  ToWorker,
-  WorkletToWorker,
-} from './protocol.ts';
+import type { FromWorker, Inspection, Outcome, PlayOptions, Resumption, ToWorker } from './protocol.ts';
 import { browserSamples } from './samples.ts';
+import { WorkletLink } from './worklet-link.ts';
 
 let conductor: Conductor;
-let worklet: MessagePort;
+let worklet: WorkletLink;
 /** Evaluations run one at a time, in order. */
 let queue: Promise<unknown> = Promise.resolve();
 
@@ -49,13 +42,9 @@ async function resume({ text, options, memo }: Resumption): Promise<void> {
 async function play(text: string, options: PlayOptions): Promise<Outcome> {
   try {
     const piece = await evaluate(text, options);
-    const { plan, summary, load, warnings } = await conductor.admit(piece, options);
-    // Copied here and handed over, or the audio thread would have to copy every sample as it came in.
-    const uploads = plan.uploads.map(({ address, bytes }) => ({ address, bytes: bytes.slice() }));
-    worklet.postMessage(
-      { ...plan, uploads },
-      uploads.map(({ bytes }) => bytes.buffer),
-    );
+    const admitted = await conductor.admit(piece, options);
+    worklet.send(admitted);
+    const { plan, summary, load, warnings } = admitted;
     return { ok: true, ...summary, plan: plan.id, load, warnings };
   } catch (error) {
     const fault =
@@ -80,9 +69,7 @@ const ignore = (): void => undefined;
 onmessage = ({ data }: MessageEvent<ToWorker>): void => {
   if (data.type === 'connect') {
     conductor = new Conductor(data.sr);
-    worklet = data.port;
-    worklet.onmessage = (event: MessageEvent<WorkletToWorker>) =>
-      conductor.session.fadesEnded(event.data.endedFades);
+    worklet = new WorkletLink(data.port, (fades) => conductor.session.fadesEnded(fades));
     queue = data.resumption ? resume(data.resumption) : evaluator.prepare().catch(ignore);
   } else if (data.type === 'preload') {
     loadStripper().catch(ignore);

@@ -77,15 +77,22 @@ class Processor extends AudioWorkletProcessor {
     this.port.postMessage(message);
   }
 
+  /** Older Safari gives null for a message that it cannot deliver. */
+  private take(message: WorkerToWorklet | null): void {
+    if (message && 'entry' in message) {
+      this.engine.submit(message);
+      this.received = message.id;
+    } else if (message) {
+      this.worker?.postMessage({ takesModules: true } satisfies WorkletToWorker);
+    }
+  }
+
   private receive(message: ToWorklet): void {
     const { engine } = this;
     switch (message.type) {
       case 'connect':
         this.worker = message.port;
-        this.worker.onmessage = ({ data }: MessageEvent<WorkerToWorklet>) => {
-          engine.submit(data);
-          this.received = data.id;
-        };
+        this.worker.onmessage = ({ data }: MessageEvent<WorkerToWorklet | null>) => this.take(data);
         break;
       case 'run':
         if (message.running && this.openness === 0 && !engine.midi.clock.following)

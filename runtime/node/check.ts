@@ -16,7 +16,7 @@ async function checkOne(argument: string): Promise<true> {
       seed: source.seed ?? 0,
       samples: samplesIn(source.folder),
     });
-    await WebAssembly.compile(new Session(RATE).propose(piece).plan.entry.wasm);
+    await WebAssembly.compile(new Session(RATE).propose(piece).plan.entry.wasm as BufferSource);
   });
   console.log(`${source.name}: ok`);
   return true;

@@ -22,7 +22,7 @@ import { FunctionWriter } from './emit.ts';
 import { Lanes } from './lanes.ts';
 import { Layout } from './layout.ts';
 import { TINY, countName, poison, type Store } from './lines.ts';
-import type { Probe, Program, Suspect } from './program.ts';
+import type { Probe, Program } from './program.ts';
 import { Pass } from './pass.ts';
 import { schedule, type Step } from './schedule.ts';
 import {
@@ -36,6 +36,7 @@ import {
   type Branch,
   type Statement,
 } from './statement.ts';
+import { packSuspects, type Suspect } from './suspects.ts';
 import { Tracer, type PlacedCells, type Workshop } from './tracer.ts';
 import { Bytes, OP, assemble } from './wasm.ts';
 import { Wiring } from './wiring.ts';
@@ -129,7 +130,7 @@ function callAll(count: number): Bytes {
   return body.byte(OP.end);
 }
 
-function suspectsOf(traced: Traced, cells: number): { suspects: Suspect[]; blame: Int32Array<ArrayBuffer> } {
+function suspectsOf(traced: Traced, cells: number): Pick<Program, 'suspects' | 'blame'> {
   const suspects: Suspect[] = [];
   const blame = new Int32Array(cells);
   for (const [{ jobs }, slots] of traced) {
@@ -139,7 +140,7 @@ function suspectsOf(traced: Traced, cells: number): { suspects: Suspect[]; blame
       suspects.push({ span: site.span, unit, witness: name === '#witness' });
     }
   }
-  return { suspects, blame };
+  return { suspects: packSuspects(suspects), blame };
 }
 
 function probeOf(job: Job, names: Iterable<string>, shop: Workshop, directory: Directory): Probe {
@@ -193,6 +194,7 @@ export function compile(graph: Graph, id: number, sr: number, store: Store): Com
     health: layout.resolve(health),
     output: layout.resolve(output),
     channels: graph.channels,
+    nodes: graph.nodes.length,
     owners: Int32Array.from(layout.owners),
     ...suspectsOf(traced, layout.state.length),
     probes: exposed.flatMap(([{ jobs }, slots]) =>

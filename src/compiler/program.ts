@@ -1,6 +1,7 @@
 /** What the compiler hands to the engine. All of it can be posted between threads. Addresses are in bytes. */
 import type { Region } from '../dsp/memory-map.ts';
 import type { Span } from '../errors.ts';
+import type { Suspects } from './suspects.ts';
 
 /** A delay line as the host sees it: sample n is at cell n modulo `length`. */
 export interface LineProbe extends Region {
@@ -21,18 +22,13 @@ export interface Probe {
   readonly lines: Readonly<Record<string, LineProbe>>;
 }
 
-/** Who to name when state stops being finite. */
-export interface Suspect {
-  readonly span: Span;
-  readonly unit: string;
-  /** It made a non-finite value out of finite ones, which may or may not have reached any state. */
-  readonly witness: boolean;
-}
-
 export interface Program {
   readonly id: number;
-  /** Exports `render(frames)`, and `sweep()`, which flushes denormals and poisons `health` if any state is. */
-  readonly wasm: Uint8Array<ArrayBuffer>;
+  /**
+   * Exports `render(frames)`, and `sweep()`, which flushes denormals and poisons `health` if any state is.
+   * The compiler gives bytes; a host may put their module in their place.
+   */
+  readonly wasm: Uint8Array<ArrayBuffer> | WebAssembly.Module;
   /** Where `image` goes. State comes first. */
   readonly base: number;
   readonly image: Float64Array<ArrayBuffer>;
@@ -43,7 +39,9 @@ export interface Program {
   /** For each cell of state: the node that owns it, numbered inputs first (−1 for none), and its suspect. */
   readonly owners: Int32Array<ArrayBuffer>;
   readonly blame: Int32Array<ArrayBuffer>;
-  readonly suspects: readonly Suspect[];
+  readonly suspects: Suspects;
+  /** More than the highest of `owners`. */
+  readonly nodes: number;
   readonly probes: readonly Probe[];
 }
 

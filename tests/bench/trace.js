@@ -17,10 +17,11 @@ export async function traceAudio(browser, page, categories, during) {
     .filter((event) => event.pid === thread.pid && event.tid === thread.tid && event.ph === 'X')
     .sort((a, b) => a.ts - b.ts);
   const named = (name) => own.filter((event) => event.name === name);
-  const ms = (event) => (event.tdur ?? event.dur) / 1000;
-  const [blocks, compiles] = [named(thread.name), named('wasm.SyncCompile')];
+  // A virtual machine's processor time can overshoot the time that passed.
+  const ms = (event) => Math.min(event.tdur ?? Infinity, event.dur) / 1000;
+  const [blocks, instances] = [named(thread.name), named('wasm.SyncInstantiate')];
   const arrivals = named('SimpleWatcher::OnHandleReady').filter((task) =>
-    compiles.some(({ ts }) => ts >= task.ts && ts < task.ts + task.dur),
+    instances.some(({ ts }) => ts >= task.ts && ts < task.ts + task.dur),
   );
   return {
     /** The blocks between two calls of `performance.mark` in the page. */
