@@ -6,12 +6,13 @@ import { BLOCK, EVENT_FIELDS, HOST, INPUT_CHANNELS } from '../src/dsp/memory-map
 import { LARGEST_STATE } from '../src/limits.ts';
 import { FadeClock } from './fades.ts';
 import { Healer } from './faults.ts';
+import { Loader } from './loader.ts';
 import { Master } from './master.ts';
 import { Memory, type Loaded } from './memory.ts';
 import { Midi } from './midi/midi.ts';
 import { Transport } from './transport.ts';
 
-/** In real time, a large table is copied in over many blocks before its swap. */
+/** In real time, large tables and many new lines are made ready over several blocks before their swap. */
 const UPLOAD_BYTES_PER_BLOCK = 128 * 1024;
 
 export interface EngineOptions {
@@ -39,8 +40,7 @@ interface Pending {
   readonly settled: Loaded | undefined;
   /** The beat that it waits for. */
   beat: number;
-  upload: number;
-  uploadedBytes: number;
+  readonly loader: Loader;
 }
 
 function toFloats(
@@ -89,7 +89,7 @@ export class Engine {
     const beat = plan.sync && this.running ? this.transport.next(plan.sync) : -Infinity;
     // Each plan builds on the one before, so none may be left waiting behind a later one.
     for (const earlier of this.queue) earlier.beat = Math.min(earlier.beat, beat);
-    this.queue.push({ plan, entry: entry as Loaded, settled, beat, upload: 0, uploadedBytes: 0 });
+    this.queue.push({ plan, entry: entry as Loaded, settled, beat, loader: new Loader(plan, this.memory) });
   }
 
   /** Copies in more of the waiting plans' tables without rendering, and gives whether all are in place. */
@@ -169,20 +169,8 @@ export class Engine {
     return wait;
   }
 
-  /** Gives whether all of the plan's tables are in place. */
-  private upload(pending: Pending): boolean {
-    const { uploads } = pending.plan;
-    let budget = this.options.realTime ? UPLOAD_BYTES_PER_BLOCK : Infinity;
-    while (pending.upload < uploads.length && budget > 0) {
-      const { address, bytes } = uploads[pending.upload];
-      const part = bytes.subarray(pending.uploadedBytes, pending.uploadedBytes + budget);
-      this.memory.write(address + pending.uploadedBytes, part);
-      budget -= part.length;
-      pending.uploadedBytes += part.length;
-      if (pending.uploadedBytes === bytes.length)
-        [pending.upload, pending.uploadedBytes] = [pending.upload + 1, 0];
-    }
-    return pending.upload === uploads.length;
+  private upload({ loader }: Pending): boolean {
+    return loader.advance(this.options.realTime ? UPLOAD_BYTES_PER_BLOCK : Infinity);
   }
 
   private swap(pending: Pending): void {

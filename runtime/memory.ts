@@ -18,6 +18,7 @@ export class Memory {
   private readonly wasm = new WebAssembly.Memory({ initial: Math.ceil(HEAP_START / PAGE) });
   /** Replaced whenever the memory grows. */
   cells = new Float64Array(this.wasm.buffer);
+  private words = new Int32Array(this.wasm.buffer);
 
   get bytes(): number {
     return this.cells.byteLength;
@@ -27,6 +28,7 @@ export class Memory {
     if (bytes <= this.bytes) return;
     this.wasm.grow(Math.ceil((bytes - this.bytes) / PAGE));
     this.cells = new Float64Array(this.wasm.buffer);
+    this.words = new Int32Array(this.wasm.buffer);
   }
 
   load(program: Program): Loaded {
@@ -47,6 +49,11 @@ export class Memory {
     cells.set(program.image, program.base / CELL);
     for (let i = 0; moves && i < moves.length; i += 3)
       cells.copyWithin(moves[i + 1], moves[i], moves[i] + moves[i + 2]);
+  }
+
+  /** A write that changes nothing, and that no optimiser may leave out. */
+  touch(address: number): void {
+    Atomics.add(this.words, address >>> 2, 0);
   }
 
   write(address: number, bytes: Uint8Array): void {

@@ -189,6 +189,7 @@ export class Session {
       ),
       lineCopies: lineCopies(store, entry),
       uploads: store.uploads,
+      newLines: Uint32Array.from(store.newLines),
       fades: fading?.fades ?? [],
       settled: fading && {
         program: plain.program,

@@ -51,6 +51,8 @@ export interface MovedLine {
 export class Store {
   readonly moved: MovedLine[] = [];
   readonly uploads: Upload[] = [];
+  /** The addresses of lines that are in a new place. */
+  readonly newLines: number[] = [];
   private claimedBytes = 0;
 
   constructor(
@@ -79,6 +81,7 @@ export class Store {
     this.charge(bytes);
     const from = this.heap.earlier.get(`${this.heirs.get(uid) ?? uid} ${name}`);
     const to = this.heap.claim(key, bytes);
+    if (to !== this.heap.earlier.get(key)) this.newLines.push(to.address);
     if (from && from !== to) this.moved.push({ uid, name, from, to });
     return to;
   }

@@ -76,6 +76,8 @@ export interface Plan {
   readonly moves: Readonly<Record<number, Moves>>;
   readonly lineCopies: readonly LineCopy[];
   readonly uploads: readonly Upload[];
+  /** Where lines start in memory that may never have been used. */
+  readonly newLines: Uint32Array<ArrayBuffer>;
   readonly fades: readonly FadeOrder[];
   /** Takes over once the fades have ended. */
   readonly settled?: { readonly program: Program; readonly moves: Moves };
