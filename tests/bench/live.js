@@ -2,7 +2,7 @@
 import { readdirSync } from 'node:fs';
 import { launch, paste, pasteAndPlay } from '../support/browser.js';
 import { read } from './entrants.js';
-import { against, percentile, round, table } from './report.js';
+import { against, percentile, round, table, watchHost } from './report.js';
 import { BLOCKS, SWAPS, traceAudio, underruns } from './trace.js';
 
 const snippet = (name) => read(`../../snippets/${name}.ts`);
@@ -109,21 +109,27 @@ export async function run(only) {
   const page = await session.open();
   const wanted = (name) => !only.length || only.includes(name);
   const rows = [];
+  let hostShare;
+  const report = (cells) => {
+    rows.push([...cells, hostShare()]);
+    hostShare = watchHost();
+  };
   const summary = (times) =>
     `median ${round(percentile(times, 0.5))} ms, 95% under ${round(percentile(times, 0.95))} ms`;
   await mustPlay(page, snippet('raga'));
   // The page fetches its large files some seconds after the first sound.
   await page.waitForTimeout(15_000);
+  hostShare = watchHost();
 
   if (wanted('latency')) {
     const tweet = await latencies(page, snippet('raga'), 60);
-    rows.push([
+    report([
       'key press to new code, `raga`',
       'median under 20 ms, 95% under 40 ms',
       against(summary(tweet), percentile(tweet, 0.5) < 20 && percentile(tweet, 0.95) < 40),
     ]);
     const work = await latencies(page, snippet('constructing-realities'), 20);
-    rows.push([
+    report([
       'the same, `constructing-realities`',
       'under 250 ms',
       against(summary(work), percentile(work, 0.95) < 250),
@@ -132,7 +138,7 @@ export async function run(only) {
   if (wanted('swap')) {
     const { megabytes, swaps, dropouts } = await swapCost(session, page);
     const met = percentile(swaps, 0.95) < 1 && dropouts === 0;
-    rows.push([
+    report([
       `audio-thread time for a swap, ${megabytes.toFixed(0)} MB kept`,
       'under 1 ms, no underrun',
       against(`${summary(swaps)}; ${dropouts} underruns in ${swaps.length} swaps`, met),
@@ -141,12 +147,16 @@ export async function run(only) {
   if (wanted('blocks')) {
     const shares = await slowestBlocksOfAll(session, page);
     const worst = shares.slice(0, 5).map(({ name, share }) => `\`${name}\` ${Math.round(100 * share)}%`);
-    rows.push([
+    report([
       `slowest block of ${shares.length} pieces, swaps included`,
       'under 50% of a block',
       against(worst.join(', '), shares[0].share < 0.5),
     ]);
   }
-  table(`In the page, Chromium ${session.browser.version()}`, ['measure', 'goal', 'result'], rows);
+  table(
+    `In the page, Chromium ${session.browser.version()}`,
+    ['measure', 'goal', 'result', 'time taken by the host'],
+    rows,
+  );
   await session.close();
 }

@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { cpus } from 'node:os';
 
 export const percentile = (values, share) =>
@@ -15,4 +16,18 @@ export function table(title, heads, rows) {
 export function against(shown, met) {
   if (!met) process.exitCode = 1;
   return met ? shown : `${shown} (missed)`;
+}
+
+/**
+ * Gives a function that tells what share of the processors' time a virtual machine's host has taken for
+ * itself since now. Nothing runs then, not even the audio thread. Only Linux says.
+ */
+export function watchHost() {
+  if (process.platform !== 'linux') return () => 'unknown';
+  const ticks = () => readFileSync('/proc/stat', 'utf8').split(/\s+/, 9).slice(1).map(Number);
+  const before = ticks();
+  return () => {
+    const spent = ticks().map((count, i) => count - before[i]);
+    return `${((100 * spent[7]) / spent.reduce((a, b) => a + b)).toFixed(1)}%`;
+  };
 }

@@ -3,7 +3,7 @@ import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { launch, pasteAndPlay } from '../support/browser.js';
 import { read } from './entrants.js';
-import { against, table } from './report.js';
+import { against, table, watchHost } from './report.js';
 import { underruns } from './trace.js';
 
 const EVERY_MS = 2000;
@@ -53,7 +53,7 @@ async function soak(minutes, editing) {
   await pasteAndPlay(page, version(1));
   await page.waitForTimeout(15_000);
   const before = await underruns(page);
-  const start = Date.now();
+  const [start, hostShare] = [Date.now(), watchHost()];
   const memory = [];
   let [evaluations, most] = [0, 0];
   for (let n = 2; memory.length < READINGS; n++) {
@@ -63,8 +63,10 @@ async function soak(minutes, editing) {
       evaluations++;
     }
     most = Math.max(most, await rendererMegabytes(session.browser));
-    if (Date.now() - start >= ((memory.length + 1) * minutes * 60_000) / READINGS)
+    if (Date.now() - start >= ((memory.length + 1) * minutes * 60_000) / READINGS) {
       memory.push(await settledMegabytes(session, page));
+      console.error(`${memory.at(-1).toFixed(0)} MB, ${(await underruns(page)) - before} underruns so far`);
+    }
     await page.waitForTimeout(Math.max(0, start + (n - 1) * EVERY_MS - Date.now()));
   }
   const dropouts = (await underruns(page)) - before;
@@ -74,6 +76,7 @@ async function soak(minutes, editing) {
   return [
     evaluations,
     against(dropouts, dropouts === 0),
+    hostShare(),
     memory.map((mb) => mb.toFixed(0)).join(', '),
     against(`${growth.toFixed(1)} MB`, growth < 10),
     `${most.toFixed(0)} MB`,
@@ -86,7 +89,15 @@ export async function run([minutes = 30]) {
   const still = await soak(Number(minutes), false);
   table(
     `${minutes} minutes in Chromium`,
-    ['run', 'evaluations', 'underruns', 'MB after each sixth', 'growth', 'most, with garbage'],
+    [
+      'run',
+      'evaluations',
+      'underruns',
+      'time taken by the host',
+      'MB after each sixth',
+      'growth',
+      'most, with garbage',
+    ],
     [
       ['with edits', ...edited],
       ['with none', ...still],
