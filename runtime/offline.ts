@@ -10,13 +10,17 @@ export class OfflinePlayer {
   private readonly session: Session;
   /** What has gone non-finite so far, each place once, with the time in seconds at which it first did. */
   readonly faults: { suspect: Suspect; seconds: number }[] = [];
+  /** The places in the playing text that are among them. */
+  private readonly blamed = new Set<number>();
 
   constructor(options: EngineOptions) {
     this.engine = new Engine(options);
     this.session = new Session(options.sr);
+    this.engine.listener.swapped = () => this.blamed.clear();
     this.engine.listener.fault = (suspect) => {
-      const known = this.faults.some((fault) => fault.suspect.span === suspect.span);
-      if (!known) this.faults.push({ suspect, seconds: this.engine.frame / options.sr });
+      if (this.blamed.has(suspect.span.from)) return;
+      this.blamed.add(suspect.span.from);
+      this.faults.push({ suspect, seconds: this.engine.frame / options.sr });
     };
   }
 

@@ -1,6 +1,6 @@
 /**
  * Plays a plan on a memory of its own, away from the audio thread. That measures its load, and makes the
- * browser compile and optimise the code, which it then shares with the worklet's copy of the same bytes.
+ * browser compile and optimise the code, which the worklet then shares.
  */
 import type { Plan } from '../src/compiler/program.ts';
 import { BLOCK } from '../src/dsp/memory-map.ts';

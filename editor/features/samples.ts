@@ -2,9 +2,7 @@
 import type { App } from '../contract.ts';
 import { droppedFiles } from '../devices/dropped.ts';
 import { Samples } from '../devices/samples.ts';
-
-/** One of these alone is a piece to open. */
-const PIECE_FILE = /\.(ts|js|txt|scd)$/i;
+import { isOnePiece } from '../keeping/names.ts';
 
 export function install(app: App): void {
   const samples = new Samples(app);
@@ -21,8 +19,7 @@ export function install(app: App): void {
   );
   const drop = (event: DragEvent): void => {
     const transfer = event.dataTransfer;
-    if (!transfer?.files.length || (transfer.files.length === 1 && PIECE_FILE.test(transfer.files[0].name)))
-      return;
+    if (!transfer?.files.length || isOnePiece(transfer.files)) return;
     // Otherwise the browser would leave the page for the file, or the editor paste it in as text.
     event.preventDefault();
     event.stopImmediatePropagation();

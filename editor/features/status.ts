@@ -2,7 +2,7 @@
 import type { Status } from '../../runtime/browser/protocol.ts';
 import { VOICE_CEILING } from '../../src/graph/voices.ts';
 import { BEATS_PER_BAR } from '../../src/limits.ts';
-import { levelOf } from '../code/voices.ts';
+import { levelOf } from '../code/mixer.ts';
 import type { App } from '../contract.ts';
 import { element, setText } from '../dom.ts';
 import { decibels, meterFill } from '../monitor/levels.ts';

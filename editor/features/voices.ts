@@ -4,7 +4,7 @@ import type { Span } from '../../src/errors.ts';
 import { statementAt } from '../code/blocks.ts';
 import { mark } from '../code/marks.ts';
 import { showStrips, strips, type ShownStrip, type Switch } from '../code/strips.ts';
-import { Desk, levelOf, type Strip } from '../code/voices.ts';
+import { Mixer, levelOf, type Strip } from '../code/mixer.ts';
 import type { App } from '../contract.ts';
 import { meterFill } from '../monitor/levels.ts';
 
@@ -12,28 +12,28 @@ const overlap = (a: Span | undefined, b: Span | undefined): boolean =>
   !!a && !!b && a.from < b.to && b.from < a.to;
 
 export function install(app: App): void {
-  const desk = new Desk();
+  const mixer = new Mixer();
   /** Where each strip's voice stands in the editor. */
   let places = new Map<Strip, Span | undefined>();
   let player: Player | undefined;
   let replaced = false;
 
   const send = (): void => {
-    for (const strip of desk.strips) {
-      const wanted = Number(desk.wanted(strip));
+    for (const strip of mixer.strips) {
+      const wanted = Number(mixer.wanted(strip));
       for (const uid of strip.speakers) player?.set(uid, 'wanted', wanted);
     }
   };
 
   const show = (): void => {
-    places = new Map(desk.strips.map((strip) => [strip, app.locate(strip.span)]));
+    places = new Map(mixer.strips.map((strip) => [strip, app.locate(strip.span)]));
     const shown: ShownStrip[] = [];
     const silenced: Span[] = [];
-    desk.strips.forEach((strip, index) => {
+    mixer.strips.forEach((strip, index) => {
       const place = places.get(strip);
       if (!place) return;
       const { mute, solo, label, mutedInText } = strip;
-      const audible = desk.wanted(strip) && !mutedInText;
+      const audible = mixer.wanted(strip) && !mutedInText;
       const name = label ?? `voice ${index + 1}`;
       shown.push({
         position: place.from,
@@ -63,20 +63,20 @@ export function install(app: App): void {
   const toggleAtCursor = (which: Switch): void => {
     const { state } = app.view;
     const statement = statementAt(state, state.selection.main.head);
-    const strip = desk.strips.find((other) => overlap(places.get(other), statement));
+    const strip = mixer.strips.find((other) => overlap(places.get(other), statement));
     if (strip) toggle(strip, which);
     else app.notify('hint', { text: 'There is no playing voice under the cursor.' });
   };
 
   const hearAll = (): void => {
-    for (const strip of desk.strips) strip.mute = strip.solo = false;
+    for (const strip of mixer.strips) strip.mute = strip.solo = false;
     send();
     show();
   };
 
   const showLevels = (level: (strip: Strip) => number): void => {
     for (const meter of app.view.dom.querySelectorAll<HTMLElement>('.voice-meter')) {
-      const amplitude = level(desk.strips[Number(meter.dataset.strip)]);
+      const amplitude = level(mixer.strips[Number(meter.dataset.strip)]);
       meter.style.setProperty('--level', meterFill(amplitude));
       meter.classList.toggle('over', amplitude > 1);
     }
@@ -91,15 +91,15 @@ export function install(app: App): void {
   app.on('evaluated', ({ outcome, cause }) => {
     if (!outcome.ok) return;
     // Switches belong to the piece that they were set on. A watched file is loaded anew at each save.
-    if (cause === 'example' || (replaced && app.opened.from !== 'file')) desk.strips = [];
+    if (cause === 'example' || (replaced && app.opened.from !== 'file')) mixer.strips = [];
     replaced = false;
-    desk.update(outcome.voices, (old, span) => overlap(places.get(old), app.locate(span)));
+    mixer.update(outcome.voices, (old, span) => overlap(places.get(old), app.locate(span)));
     send();
     show();
   });
   app.on('loaded', () => (replaced = true));
   // Not from inside the editor's own update.
-  app.on('edited', () => desk.strips.length && queueMicrotask(show));
+  app.on('edited', () => mixer.strips.length && queueMicrotask(show));
   app.on('frame', (status) => showLevels((strip) => levelOf(strip, status)));
   app.on('stopped', () => showLevels(() => 0));
 

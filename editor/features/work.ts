@@ -5,12 +5,11 @@ import { Desk } from '../keeping/desk.ts';
 import { chooseFile, openPieceFile, savePieceFile } from '../keeping/files.ts';
 import { showHistory } from '../keeping/history-panel.ts';
 import { keepHistory } from '../keeping/keep-history.ts';
+import { isOnePiece } from '../keeping/names.ts';
 import { showPieces } from '../keeping/pieces-panel.ts';
 import { hasUnsaved, listPieces } from '../keeping/pieces.ts';
 import { Links } from '../sharing/address.ts';
 import { followFile, isWatching } from '../sharing/watching.ts';
-
-const PIECE_FILE = /\.(ts|js|txt|scd)$/i;
 
 function openFirst(app: App, desk: Desk): void {
   if (new Links(app).openAddress()) return;
@@ -26,7 +25,7 @@ function openDroppedPieces(app: App): void {
   );
   const drop = (event: DragEvent): void => {
     const files = [...(event.dataTransfer?.files ?? [])];
-    if (files.length !== 1 || !PIECE_FILE.test(files[0].name)) return;
+    if (!isOnePiece(files)) return;
     event.preventDefault();
     event.stopImmediatePropagation();
     void openPieceFile(app, files[0]);

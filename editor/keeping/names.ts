@@ -15,3 +15,7 @@ export function timeStamp(): string {
 /** A file has nowhere but its text to keep a seed. */
 export const fileText = ({ text, seed }: { text: string; seed?: number }): string =>
   seed ? `seed(${seed});\n${text}` : text;
+
+/** Whether dropped files are a piece to open, and not samples. */
+export const isOnePiece = (files: ArrayLike<File>): boolean =>
+  files.length === 1 && /\.(ts|js|txt|scd)$/i.test(files[0].name);

@@ -1,4 +1,5 @@
 /** Records the live output to a WAV file. */
+import { MOST_CHANNELS } from '../../runtime/browser/protocol.ts';
 import type { App } from '../contract.ts';
 import { element } from '../dom.ts';
 import { download } from '../keeping/files.ts';
@@ -6,9 +7,6 @@ import { fileStem, timeStamp } from '../keeping/names.ts';
 import { clockTime } from './clock.ts';
 import { RECORDER, type RecordJob, type Report } from './protocol.ts';
 import workletUrl from './recorder.worklet.ts?worker&url';
-
-/** The most that an audio node takes. */
-const MOST_CHANNELS = 32;
 
 export class Recorder {
   private stop: (() => void) | undefined;

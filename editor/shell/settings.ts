@@ -1,5 +1,5 @@
 /** The user's choices about the page. Where storage is blocked they last until it is closed. */
-import { storedObject } from './stored.ts';
+import { storeFields, storedObject } from './stored.ts';
 
 export interface Settings {
   /** These two follow the system until they are chosen. */
@@ -27,9 +27,5 @@ export const settings: Readonly<Settings> = read();
 
 export function choose(choice: Settings): void {
   Object.assign(settings, choice);
-  try {
-    localStorage.setItem(KEY, JSON.stringify({ ...storedObject(KEY), ...choice, version: VERSION }));
-  } catch {
-    // The choice holds for this visit.
-  }
+  storeFields(KEY, { ...choice, version: VERSION });
 }

@@ -2,11 +2,9 @@
 import type * as Public from '../types/browser.js';
 import { PieceError, checkNumber, checkText } from '../api.ts';
 import { Player } from './player.ts';
+import { MOST_CHANNELS } from './protocol.ts';
 
 export { PieceError, makeLink, readLink } from '../api.ts';
-
-/** The most that an audio node takes. */
-const MOST_CHANNELS = 32;
 
 export const createPlayer: typeof Public.createPlayer = async (context, { channels = 2, samples } = {}) => {
   if (typeof context?.sampleRate !== 'number') throw new TypeError('`createPlayer` needs an AudioContext.');

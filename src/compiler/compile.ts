@@ -1,4 +1,4 @@
-/** From graph to WebAssembly: batch, schedule, trace, emit. */
+/** From graph to WebAssembly: batch, schedule, trace, rearrange, emit. */
 import type { Cells } from '../dsp/kernel.ts';
 import { BLOCK } from '../dsp/memory-map.ts';
 import {

@@ -12,7 +12,7 @@ import {
   loadTwo,
   newLoop,
   type Statement,
-  type Store,
+  type Write,
 } from './statement.ts';
 
 export class Lanes {
@@ -47,7 +47,7 @@ export class Lanes {
     return (this.paired ? loadPair : loadOne)(address, this.counter);
   }
 
-  store(address: Address, value: Val): Store {
+  store(address: Address, value: Val): Write {
     return { kind: 'store', address, index: this.counter, value, half: this.paired ? undefined : 0 };
   }
 
@@ -58,7 +58,7 @@ export class Lanes {
       : loadOne(address, intOf(offsets, 0));
   }
 
-  scatter(address: Address, offsets: Val, value: Val): Store[] {
+  scatter(address: Address, offsets: Val, value: Val): Write[] {
     const halves = this.paired ? ([0, 1] as const) : ([0] as const);
     return halves.map((half) => ({ kind: 'store', address, index: intOf(offsets, half), value, half }));
   }

@@ -7,7 +7,7 @@ export type Statement =
   | { readonly kind: 'set'; readonly target: Val; readonly value: Val }
   /** For the rest of the block, `target` is fetched by `value` instead of being computed. */
   | { readonly kind: 'alias'; readonly target: Val; readonly value: Val }
-  | Store
+  | Write
   | Branch
   | Loop
   | { readonly kind: 'exit'; readonly test: Val };
@@ -24,7 +24,7 @@ export interface Branch extends Effect {
   readonly otherwise: Statement[];
 }
 
-export interface Store extends Effect {
+export interface Write extends Effect {
   readonly kind: 'store';
   readonly address: Address;
   readonly index: Val | undefined;

@@ -1,6 +1,6 @@
 /** Parameters of units: what they accept, their defaults, and the checks that follow from both. */
 import { PieceError } from '../errors.ts';
-import { suggestion } from '../language/suggest.ts';
+import { suggestion } from '../suggest.ts';
 import { LIMITS } from '../limits.ts';
 import { Signal, signal, type Source } from './signal.ts';
 

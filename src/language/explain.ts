@@ -4,7 +4,7 @@ import { ENDLESS, LIMITS } from '../limits.ts';
 import { UNITS } from '../units/index.ts';
 import type { Rewritten } from './rewrite.ts';
 import type { Halted } from './sandbox.ts';
-import { suggestion } from './suggest.ts';
+import { suggestion } from '../suggest.ts';
 
 const OUTSIDE =
   /^(window|self|document|navigator|location|fetch|XMLHttpRequest|WebSocket|localStorage|sessionStorage|indexedDB|process|require|console|setTimeout|setInterval|Date|Worker|importScripts|postMessage|alert)$/;

@@ -11,7 +11,7 @@ import { OPERATORS, operate } from '../units/operators.ts';
 import { HALTS, explain, haltReason } from './explain.ts';
 import type { Rewritten } from './rewrite.ts';
 import { Halted, type Realm } from './sandbox.ts';
-import { suggestion } from './suggest.ts';
+import { suggestion } from '../suggest.ts';
 import { Wire } from './wire.ts';
 
 /** Each level of callback inside a unit uses the host's own stack. */

@@ -24,7 +24,7 @@ const name: Evidence = (node) => node.id?.name;
 const distance: Evidence = (node) => node.id?.distance;
 
 /** Strongest first. Nodes that tie are paired in the order that they were made. */
-const WITHIN_VOICE: readonly (readonly Evidence[])[] = [
+const CERTAIN_WITHIN_VOICE: readonly (readonly Evidence[])[] = [
   [exact, numbers, place],
   [exact, numbers],
   [exact, place],
@@ -32,6 +32,8 @@ const WITHIN_VOICE: readonly (readonly Evidence[])[] = [
   [numbers, unit],
   [exact, variable],
   [place],
+];
+const LIKELY_WITHIN_VOICE: readonly (readonly Evidence[])[] = [
   [exact],
   [numbers],
   [shape, variable],
@@ -42,10 +44,12 @@ const WITHIN_VOICE: readonly (readonly Evidence[])[] = [
 ];
 
 /** A node that moved to another voice needs stronger evidence. */
-const ACROSS_VOICES: readonly (readonly Evidence[])[] = [
+const CERTAIN_ACROSS_VOICES: readonly (readonly Evidence[])[] = [
   [exact, place],
   [exact, numbers],
   [exact, variable],
+];
+const LIKELY_ACROSS_VOICES: readonly (readonly Evidence[])[] = [
   [place, variable],
   [shape, variable],
 ];
@@ -157,23 +161,23 @@ export function match(old: Piece, next: Piece, restart?: Restart): Map<Node, Nod
   matcher.byEvidence(
     named(old),
     named(next),
-    [...WITHIN_VOICE.slice(0, -1), [distance]].map((pass) => [name, ...pass]),
+    [...CERTAIN_WITHIN_VOICE, ...LIKELY_WITHIN_VOICE.slice(0, -1), [distance]].map((pass) => [name, ...pass]),
   );
 
   const pairs = pairStrands(before, after, restarts);
   for (const pair of pairs) if (pair.identical) matcher.inStep(pair.old, pair.next);
   // Whatever is recognised for certain is settled before any voice starts to guess.
-  for (const pair of pairs) matcher.byEvidence(pair.old.nodes, pair.next.nodes, WITHIN_VOICE.slice(0, 7));
+  for (const pair of pairs) matcher.byEvidence(pair.old.nodes, pair.next.nodes, CERTAIN_WITHIN_VOICE);
   matcher.byEvidence(
     old.nodes,
     next.nodes.filter((node) => node.kernel !== speaker),
-    ACROSS_VOICES.slice(0, 3),
+    CERTAIN_ACROSS_VOICES,
   );
-  for (const pair of pairs) matcher.byEvidence(pair.old.nodes, pair.next.nodes, WITHIN_VOICE.slice(7));
+  for (const pair of pairs) matcher.byEvidence(pair.old.nodes, pair.next.nodes, LIKELY_WITHIN_VOICE);
   matcher.byEvidence(
     old.nodes,
     next.nodes.filter((node) => node.kernel !== speaker),
-    ACROSS_VOICES.slice(3),
+    LIKELY_ACROSS_VOICES,
   );
   return matcher.counterparts;
 }

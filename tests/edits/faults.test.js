@@ -36,6 +36,12 @@ describe('NaN and infinity', () => {
     expect(worstError(good, await mono('sine(221.3).lp1(3000)', 0.5))).toBe(0);
   });
 
+  test('a fault that lasts is reported once for each piece', async () => {
+    const text = 'lp1(sqrt(-1-time),99)';
+    const { faults } = await render(text, 0.4, { swaps: [[0.2, text]] });
+    expect(faults.map(({ seconds }) => seconds.toFixed(1))).toEqual(['0.0', '0.2']);
+  });
+
   test('a poisoned delay line is emptied', async () => {
     const x = await mono('delay(time<.1?1:time<.11?NaN:0,.3)', 0.6);
     expect(peak(x)).toBe(0);

@@ -1,7 +1,7 @@
 /** Reads descriptions of scales and chords, such as `'d3 dorian just'`. */
 import { PieceError } from '../../errors.ts';
 import { describeValue, param, type Argument, type Param } from '../../graph/params.ts';
-import { suggestion } from '../../language/suggest.ts';
+import { suggestion } from '../../suggest.ts';
 import { CHORDS, SCALES, TUNINGS, noteHz, tuned } from './notes.ts';
 
 const MOST_NOTES = 128;

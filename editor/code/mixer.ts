@@ -1,4 +1,4 @@
-/** Which voices are muted or soloed. That is the performer's hand on the desk, and no part of the text. */
+/** Which voices are muted or soloed. That is the performer's hand on the mixer, and no part of the text. */
 import type { Status } from '../../runtime/browser/protocol.ts';
 import type { Span } from '../../src/errors.ts';
 import type { VoiceInfo } from '../../src/session.ts';
@@ -14,7 +14,7 @@ export interface Strip {
   solo: boolean;
 }
 
-export class Desk {
+export class Mixer {
   strips: readonly Strip[] = [];
 
   /**
