@@ -5,7 +5,7 @@ import type { Input } from './input.ts';
 import { describeKnob, type Learn } from './learn.ts';
 import type { Midi } from './midi.ts';
 import { canChooseOutput, type Output } from './output.ts';
-import { settings } from './settings.ts';
+import { BUFFERS_MS, choose, settings } from './settings.ts';
 
 export interface Devices {
   readonly input: Input;
@@ -52,6 +52,18 @@ async function unlockNames(app: App): Promise<void> {
   }
 }
 
+/** A context's buffer is fixed for life, and a new context would lose the piece's state. */
+function bufferChooser(app: App): HTMLElement {
+  const choices = BUFFERS_MS.map((ms): Choice => [
+    String(ms),
+    ms ? `${ms} ms, against dropouts` : 'The shortest',
+  ]);
+  return chooser('Buffer', choices, String(settings.bufferMs), (ms) => {
+    choose({ bufferMs: Number(ms) });
+    app.notify('buffer', { text: 'The new buffer is used once you reload the page.' });
+  });
+}
+
 async function audioSection(app: App, { input, output }: Devices, redraw: () => void): Promise<Node[]> {
   const all = (await navigator.mediaDevices?.enumerateDevices().catch(() => [])) ?? [];
   const named = all.filter(({ deviceId, label }) => label && deviceId !== 'default');
@@ -74,6 +86,7 @@ async function audioSection(app: App, { input, output }: Devices, redraw: () => 
         )
       : remark("This browser plays through the system's default output; choose it there."),
     remark(`${output.channels ?? 2} output channels`),
+    bufferChooser(app),
     chooser('Input', choices('audioinput'), settings.input, (id) => input.choose(id)),
     ...(all.some(({ label }) => label) || !navigator.mediaDevices ? [] : locked),
   ];

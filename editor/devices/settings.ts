@@ -1,5 +1,5 @@
 /** The user's choices of devices. Where storage is blocked they last until the page is closed. */
-import { storedObject } from '../shell/stored.ts';
+import { storeFields, storedObject } from '../shell/stored.ts';
 
 /** A knob that moves a slider. */
 export interface Binding {
@@ -14,11 +14,15 @@ export interface DeviceSettings {
   /** Audio devices by id; '' is the system's default. */
   input: string;
   output: string;
+  /** The output's buffer, in milliseconds; 0 for the shortest that the device allows. */
+  bufferMs: number;
   /** MIDI devices by name. */
   unlistedMidi: string[];
   midiOutput: string | undefined;
   bindings: Binding[];
 }
+
+export const BUFFERS_MS = [0, 40, 100];
 
 const KEY = 'starling.devices';
 const VERSION = 1;
@@ -31,10 +35,11 @@ function isBinding(value: unknown): value is Binding {
 }
 
 function read(): DeviceSettings {
-  const { input, output, unlistedMidi, midiOutput, bindings } = storedObject(KEY);
+  const { input, output, bufferMs, unlistedMidi, midiOutput, bindings } = storedObject(KEY);
   return {
     input: isText(input) ? input : '',
     output: isText(output) ? output : '',
+    bufferMs: BUFFERS_MS.find((ms) => ms === bufferMs) ?? 0,
     unlistedMidi: Array.isArray(unlistedMidi) ? unlistedMidi.filter(isText) : [],
     midiOutput: isText(midiOutput) ? midiOutput : undefined,
     bindings: Array.isArray(bindings) ? bindings.filter(isBinding) : [],
@@ -45,9 +50,5 @@ export const settings: Readonly<DeviceSettings> = read();
 
 export function choose(choice: Partial<DeviceSettings>): void {
   Object.assign(settings, choice);
-  try {
-    localStorage.setItem(KEY, JSON.stringify({ ...storedObject(KEY), ...choice, version: VERSION }));
-  } catch {
-    // The choice holds for this visit.
-  }
+  storeFields(KEY, { ...choice, version: VERSION });
 }

@@ -1,6 +1,7 @@
 /** The audio context and its player. */
 import { Player } from '../../runtime/browser/player.ts';
 import type { Status } from '../../runtime/browser/protocol.ts';
+import { settings } from '../devices/settings.ts';
 import { reportFrames } from './frames.ts';
 
 interface Listener {
@@ -35,7 +36,8 @@ export class Audio {
   }
 
   private async create(): Promise<Player> {
-    const player = await Player.create((this.context ??= new AudioContext()));
+    const latencyHint = settings.bufferMs / 1000 || 'interactive';
+    const player = await Player.create((this.context ??= new AudioContext({ latencyHint })));
     player.output.connect(player.context.destination);
     this.listener.created(player);
     reportFrames(player, (status) => this.listener.frame(status));

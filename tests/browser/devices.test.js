@@ -215,6 +215,19 @@ test('dropped files of every kind play by name after a reload, and a broken one 
 });
 
 describe('the output', () => {
+  test('a longer buffer is used from the next load', async () => {
+    page = await session.open();
+    const latency = () => page.evaluate(async () => (await window.starling.player()).context.baseLatency);
+    expect(await latency()).toBeLessThan(0.03);
+    await page.keyboard.press('Alt+d');
+    await page.getByRole('combobox', { name: 'Buffer' }).selectOption('100');
+    await notices().toMatch(/once you reload/);
+    await page.reload();
+    await play(page, 'sine(200)*.1');
+    await hears(200, 0.1);
+    expect(await latency()).toBeCloseTo(0.1, 1);
+  });
+
   test('a chosen device is used, the default stands in while it is away, and channels are counted', async () => {
     page = await session.open();
     await play(page, 'sine(200)*.1;(sine(300)*.2).out(5)');
