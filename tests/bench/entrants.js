@@ -4,7 +4,7 @@ import { createRequire } from 'node:module';
 import { FaustCompiler, LibFaust, instantiateFaustModuleFromFile } from '@grame/faustwasm/dist/esm/index.js';
 import { Session } from '../../src/session.ts';
 import { evaluate } from '../support/render.js';
-import { SR, race } from './race.js';
+import { SR } from './race.js';
 
 export const read = (path) => readFileSync(new URL(path, import.meta.url), 'utf8');
 
@@ -17,8 +17,8 @@ const SETTINGS = ['-single', '-double'].flatMap((precision) =>
 );
 let compiler;
 
-/** The fastest of the programs, each tried at every setting that Faust's Wasm back end accepts for it. */
-export async function fastestFaust(names) {
+/** The programs, each at every setting that Faust's Wasm back end accepts for it. */
+export async function faustEntrants(names) {
   const library = createRequire(import.meta.url).resolve('@grame/faustwasm/libfaust-wasm/libfaust-wasm.js');
   compiler ??= new FaustCompiler(new LibFaust(await instantiateFaustModuleFromFile(library)));
   const entrants = [];
@@ -26,12 +26,11 @@ export async function fastestFaust(names) {
     for (const flags of SETTINGS) {
       try {
         const { code, json } = await compiler.createMonoDSPFactory(name, read(`faust/${name}.dsp`), flags);
-        entrants.push({ name, flags, code, json });
+        entrants.push({ name, flags, code, json, version: compiler.version() });
       } catch (error) {
         console.error(`  Faust cannot compile ${name} with ${flags}: ${error.message.split('\n')[0]}`);
       }
     }
   }
-  const speeds = race(entrants, { rounds: 3, ms: 60 });
-  return { ...entrants[speeds.indexOf(Math.max(...speeds))], version: compiler.version() };
+  return entrants;
 }

@@ -4,7 +4,7 @@ import { build } from 'esbuild-wasm';
 import { chromium } from 'playwright-core';
 import { QUIET, findChromium } from '../support/find-browser.js';
 import { dB, energyShare, mean, rms } from '../support/measure.js';
-import { fastestFaust, read, starling } from './entrants.js';
+import { faustEntrants, read, starling } from './entrants.js';
 import { SR, median, race, record } from './race.js';
 import { against, round, table } from './report.js';
 import { hasSuperCollider, openSuperCollider } from './supercollider.js';
@@ -57,7 +57,14 @@ async function openChromium() {
   const browser = await chromium.launch({ executablePath: findChromium(), args: QUIET });
   const page = await browser.newPage();
   await page.addScriptTag({ content: outputFiles[0].text });
-  return { browser, race: (entrants) => page.evaluate((list) => window.bench.race(list), entrants) };
+  return { browser, race: (...args) => page.evaluate((given) => window.bench.race(...given), args) };
+}
+
+/** Races `ours` against the fastest of Faust's entrants in one host, which `raceThere` stands for. */
+async function duel(ours, candidates, raceThere) {
+  const heats = await raceThere(candidates, { rounds: 5, ms: 40 });
+  const rival = candidates[heats.indexOf(Math.max(...heats))];
+  return { rival, speeds: await raceThere([ours, rival], { rounds: 25, ms: 40 }) };
 }
 
 export async function run(only) {
@@ -72,29 +79,33 @@ export async function run(only) {
     seconds = LISTEN_SECONDS,
     file = `pieces/${name}.ts`,
   } of WORKS.filter((work) => !only.length || only.includes(work.name))) {
-    const entrants = [await starling(read(file)), await fastestFaust(faust)];
-    const [ours, theirs] = entrants.map((entrant) => record(entrant, seconds));
+    const [entrant, candidates] = [await starling(read(file)), await faustEntrants(faust)];
+    const duels = [await duel(entrant, candidates, race), await duel(entrant, candidates, inChromium.race)];
+    const [ours, theirs] = [entrant, duels[0].rival].map((one) => record(one, seconds));
     const cells = ([a, b]) => [round(a), round(b), against(`${(a / b).toFixed(1)}×`, a / b >= goal)];
-    const { flags, name: program } = entrants[1];
-    version = entrants[1].version;
+    version = candidates[0].version;
     rows.push([
       name,
       `${goal}×`,
-      ...cells(race(entrants)),
-      ...cells(await inChromium.race(entrants)),
-      `${program} ${flags}`,
+      ...duels.flatMap(({ speeds }) => cells(speeds)),
+      duels.map(({ rival }) => `${rival.name} ${rival.flags}`).join('; '),
       likeness(ours, theirs),
     ]);
 
     const native = server?.works[name];
     if (!native) continue;
-    const rounds = Array.from({ length: 5 }, () => [race([entrants[0]], { rounds: 3 })[0], native.speed()]);
-    const [a, b] = [0, 1].map((i) => median(rounds.map((pair) => pair[i])));
+    const rounds = [];
+    for (const options = { rounds: 3 }; rounds.length < 7;)
+      rounds.push([
+        native.speed(),
+        ...race([entrant], options),
+        ...(await inChromium.race([entrant], options)),
+      ]);
+    const [b, ...hosts] = [0, 1, 2].map((i) => median(rounds.map((speeds) => speeds[i])));
     nativeRows.push([
       name,
-      round(a),
       round(b),
-      against(`${(a / b).toFixed(2)}×`, a >= b),
+      ...hosts.flatMap((a) => [round(a), against(`${(a / b).toFixed(2)}×`, a >= b)]),
       likeness(ours, native.samples()),
     ]);
   }
@@ -118,7 +129,7 @@ export async function run(only) {
   if (server)
     table(
       'Times real time beside scsynth',
-      ['work', 'Starling in Node', 'scsynth', 'ratio', sound],
+      ['work', 'scsynth', 'Starling in Node', 'ratio', 'in Chromium', 'ratio', sound],
       nativeRows,
     );
   else console.log('\nscsynth and sclang are not on PATH, so SuperCollider was not measured.');

@@ -1,4 +1,7 @@
-/** Plays a set for half an hour with an evaluation every 2 s, then as long with none. `soak MINUTES` changes the length. */
+/**
+ * Plays a set for half an hour with an evaluation every 2 s, then as long with none.
+ * `soak [MINUTES [BUFFER_MS [edits]]]` changes the length and the page's buffer, and `edits` leaves out the second run.
+ */
 import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { launch, pasteAndPlay } from '../support/browser.js';
@@ -47,9 +50,12 @@ async function settledMegabytes({ browser }, page) {
   return Math.min(...readings);
 }
 
-async function soak(minutes, editing) {
+async function soak(minutes, bufferMs, editing) {
   const session = await launch(['--js-flags=--expose-gc']);
   const page = await session.open();
+  await page.keyboard.press('Alt+d');
+  await page.getByRole('combobox', { name: 'Buffer' }).selectOption(bufferMs);
+  await page.reload();
   await pasteAndPlay(page, version(1));
   await page.waitForTimeout(15_000);
   const before = await underruns(page);
@@ -84,11 +90,11 @@ async function soak(minutes, editing) {
 }
 
 /** One run after the other: two browsers at once would overload a small machine. */
-export async function run([minutes = 30]) {
-  const edited = await soak(Number(minutes), true);
-  const still = await soak(Number(minutes), false);
+export async function run([minutes = 30, bufferMs = '0', only]) {
+  const rows = [['with edits', ...(await soak(Number(minutes), bufferMs, true))]];
+  if (only !== 'edits') rows.push(['with none', ...(await soak(Number(minutes), bufferMs, false))]);
   table(
-    `${minutes} minutes in Chromium`,
+    `${minutes} minutes in Chromium, with ${Number(bufferMs) ? `a buffer of ${bufferMs} ms` : 'the shortest buffer'}`,
     [
       'run',
       'evaluations',
@@ -98,9 +104,6 @@ export async function run([minutes = 30]) {
       'growth',
       'most, with garbage',
     ],
-    [
-      ['with edits', ...edited],
-      ['with none', ...still],
-    ],
+    rows,
   );
 }
