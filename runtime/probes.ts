@@ -14,11 +14,12 @@ export function readLine(
   cells: Float64Array,
   line: LineProbe,
   since: number,
-): { count: number; samples: Float64Array } {
+): { count: number; samples: number[] } {
   const count = cells[line.count / CELL] || 0;
   // A count below `since` means that the line was cleared or has moved.
-  const samples = new Float64Array(Math.min(line.length, count < since ? count : count - since));
-  for (let i = 0; i < samples.length; i++)
-    samples[i] = cells[line.address / CELL + ((count - samples.length + i) % line.length)];
+  const length = Math.min(line.length, count < since ? count : count - since);
+  // A plain array, which costs the audio thread's collector nothing, unlike a buffer.
+  const samples: number[] = [];
+  for (let i = count - length; i < count; i++) samples.push(cells[line.address / CELL + (i % line.length)]);
   return { count, samples };
 }

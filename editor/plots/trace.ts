@@ -35,7 +35,7 @@ export class Trace {
   append({ count, samples }: LineHistory): void {
     if (count < this.count) this.cells.fill(NaN);
     this.count = count;
-    const latest = samples.subarray(Math.max(0, samples.length - this.cells.length));
+    const latest = samples.slice(Math.max(0, samples.length - this.cells.length));
     this.cells.copyWithin(0, latest.length);
     this.cells.set(latest, this.cells.length - latest.length);
   }

@@ -13,13 +13,13 @@ const [SLOW_FRAME_MS, SLOW_FOR_MS] = [60, 5000];
 export const dropoutsOf = (context: BaseAudioContext | undefined): number | undefined =>
   (context as { playbackStats?: { underrunEvents: number } } | undefined)?.playbackStats?.underrunEvents;
 
-/** One question at a time, and none in a hidden tab, so there is never anything to catch up on. */
+/** A hidden tab asks for nothing, so there is never anything to catch up on. */
 export function reportFrames(player: Player, report: (status: Status) => void): void {
   let [last, slowUntil, dropouts] = [-Infinity, 0, 0];
   /** Milliseconds: to draw and paint a frame, smoothed, and to draw the latest one. */
   let [cost, spent] = [0, 0];
   let unpainted = false;
-  const frame = async (now: number): Promise<void> => {
+  const frame = (now: number): void => {
     if (unpainted) {
       const before = performance.now() - spent;
       // The next task runs once the browser has painted.
@@ -28,17 +28,16 @@ export function reportFrames(player: Player, report: (status: Status) => void): 
     }
     const pace =
       now < slowUntil ? SLOW_FRAME_MS : Math.min(SLOW_FRAME_MS, Math.max(FRAME_MS, cost / DRAWING_SHARE));
-    if (player.playing && now - last >= pace) {
-      last = now;
-      const counted = dropoutsOf(player.context) ?? 0;
-      if (counted > dropouts) slowUntil = now + SLOW_FOR_MS;
-      dropouts = counted;
-      const status = await player.status();
-      const drawing = performance.now();
-      if (player.playing) report(status);
-      [spent, unpainted] = [performance.now() - drawing, true];
-    }
-    requestAnimationFrame((time) => void frame(time));
+    const status = player.playing && now - last >= pace && player.latest(pace);
+    requestAnimationFrame(frame);
+    if (!status) return;
+    last = now;
+    const counted = dropoutsOf(player.context) ?? 0;
+    if (counted > dropouts) slowUntil = now + SLOW_FOR_MS;
+    dropouts = counted;
+    const drawing = performance.now();
+    report(status);
+    [spent, unpainted] = [performance.now() - drawing, true];
   };
-  requestAnimationFrame((time) => void frame(time));
+  requestAnimationFrame(frame);
 }

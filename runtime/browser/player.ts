@@ -19,6 +19,7 @@ import {
   type Swapped,
   type ToWorklet,
 } from './protocol.ts';
+import { Reports } from './reports.ts';
 import workletUrl from './worklet.ts?worker&url';
 
 export interface PlayerEvents {
@@ -46,6 +47,7 @@ export class Player {
   private readonly compiler: Compiler;
   private readonly waiting = new Map<number, (answer: never) => void>();
   private readonly unpacker = new Unpacker();
+  private readonly reports = new Reports((message) => this.tell(message));
   private readonly events = new EventTarget();
   private lastRequest = 0;
   private stops = 0;
@@ -86,6 +88,7 @@ export class Player {
     );
     input.port.onmessage = ({ data }: MessageEvent<FromWorklet>) => {
       if (data.type === 'answer') this.settle(data.id, data.value);
+      else if (data.type === 'report') this.reports.receive(this.unpacked(data.status));
       else this.events.dispatchEvent(new CustomEvent(data.type, { detail: data }));
     };
   }
@@ -167,10 +170,18 @@ export class Player {
     return 'ok' in answer ? { reason: 'the decoder could not be started; reload the page' } : answer;
   }
 
-  /** The audio thread reports only when asked, so nothing piles up behind a hidden tab. */
-  async status(): Promise<Status> {
-    const status = await this.ask<PackedStatus>((id) => ({ type: 'status', id }));
+  private unpacked(status: PackedStatus): Status {
     return { ...status, probes: this.unpacker.unpack(status.probes) };
+  }
+
+  /** Asks the audio thread once. For drawing, use `latest`. */
+  async status(): Promise<Status> {
+    return this.unpacked(await this.ask<PackedStatus>((id) => ({ type: 'status', id })));
+  }
+
+  /** The status if there is a new one. Calls keep them coming, about `paceMs` apart, while the piece sounds. */
+  latest(paceMs: number): Status | undefined {
+    return this.reports.take(paceMs);
   }
 
   /** What a probe's line has been given after its first `since` samples. */

@@ -13,10 +13,12 @@ export interface Pack {
 export class Packer {
   private probes: readonly Probe[] | undefined;
   private sources = new Int32Array(0);
+  /** Posting copies it, so the same one is filled again: freeing thousands of buffers stalls the audio thread. */
+  private values = new Float64Array(0);
 
   pack(cells: Float64Array, probes: readonly Probe[]): Pack {
     const contents = probes === this.probes ? undefined : this.index(probes);
-    const values = new Float64Array(this.sources.length);
+    const { values } = this;
     for (let i = 0; i < values.length; i++) values[i] = cells[this.sources[i]];
     return { values, contents };
   }
@@ -31,6 +33,7 @@ export class Packer {
       }
     }
     [this.probes, this.sources] = [probes, Int32Array.from(sources)];
+    this.values = new Float64Array(sources.length);
     return contents;
   }
 }

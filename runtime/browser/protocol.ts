@@ -90,7 +90,7 @@ export interface LineHistory {
   /** Samples written to the line so far. */
   readonly count: number;
   /** The latest of them, oldest first. */
-  readonly samples: Float64Array;
+  readonly samples: readonly number[];
 }
 
 export type ToWorklet =
@@ -101,6 +101,7 @@ export type ToWorklet =
   | { readonly type: 'midi'; readonly message: TimedMidi }
   | { readonly type: 'channels'; readonly channels: number }
   | { readonly type: 'status'; readonly id: number }
+  | { readonly type: 'reports'; readonly count: number; readonly seconds: number }
   | {
       readonly type: 'history';
       readonly id: number;
@@ -124,6 +125,7 @@ export interface MidiOut {
 
 export type FromWorklet =
   | ({ readonly type: 'midi' } & MidiOut)
+  | { readonly type: 'report'; readonly status: PackedStatus }
   | { readonly type: 'settled'; readonly plan: number }
   | { readonly type: 'answer'; readonly id: number; readonly value: PackedStatus | LineHistory | undefined }
   | ({ readonly type: 'swapped' } & Swapped)

@@ -44,6 +44,8 @@ class Processor extends AudioWorkletProcessor {
   private awaited = 0;
   private fadesToReport = false;
   private lastFault = -Infinity;
+  /** How many more reports the page has ordered, and how far apart. */
+  private reports = { count: 0, seconds: 0 };
   private busyMs = 0;
   private renderedFrames = 0;
 
@@ -117,6 +119,9 @@ class Processor extends AudioWorkletProcessor {
       case 'status':
         this.send({ type: 'answer', id: message.id, value: this.status() });
         break;
+      case 'reports':
+        this.reports = { count: message.count, seconds: message.seconds };
+        break;
       case 'history': {
         const line = engine.probes.find((probe) => probe.uid === message.uid)?.lines[message.line];
         this.send({
@@ -167,6 +172,10 @@ class Processor extends AudioWorkletProcessor {
     this.renderedFrames += frames;
     if (!this.running || this.openness < 1) this.openOrClose(outputs);
     if (this.openness === 0) engine.midi.output.stop(engine.frame);
+    if (this.reports.count > 0 && this.renderedFrames >= this.reports.seconds * sampleRate) {
+      this.reports.count--;
+      this.send({ type: 'report', status: this.status() });
+    }
     if (this.fadesToReport) {
       this.fadesToReport = engine.fading;
       const endedFades = engine.takeEndedFades();
