@@ -55,11 +55,15 @@ async function swapCost({ browser }, page) {
   const text = (n) => `x=saw(${55 + n}).lpf(900);x.delay(dup(13,i=>20+i/9)).mean()*.2+x*.1`;
   for (let n = 0; n < 10; n++) await latency(page, text(n));
   const megabytes = await page.evaluate(() => window.starling.playing.outcome.stateBytes / 2 ** 20);
+  const edit = async (from) => {
+    for (let n = from; n < from + 40; n++) await latency(page, text(n));
+  };
+  // Counted apart, since starting and ending a trace holds up every thread.
   const before = await underruns(page);
-  const { swaps } = await traceAudio(browser, page, SWAPS, async () => {
-    for (let n = 10; n < 50; n++) await latency(page, text(n));
-  });
-  return { megabytes, swaps, dropouts: (await underruns(page)) - before };
+  await edit(10);
+  const dropouts = (await underruns(page)) - before;
+  const { swaps } = await traceAudio(browser, page, SWAPS, () => edit(50));
+  return { megabytes, swaps, dropouts };
 }
 
 /** The slowest block of each piece, as a share of a block's time, over its start and two swaps. */

@@ -1,6 +1,6 @@
 /**
  * Plays a set for half an hour with an evaluation every 2 s, then as long with none.
- * `soak [MINUTES [BUFFER_MS [edits]]]` changes the length and the page's buffer, and `edits` leaves out the second run.
+ * `soak [MINUTES [BUFFER_MS [edits | none]]]` changes the length and the page's buffer, and picks one run.
  */
 import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
@@ -89,10 +89,10 @@ async function soak(minutes, bufferMs, editing) {
   ];
 }
 
-/** One run after the other: two browsers at once would overload a small machine. */
 export async function run([minutes = 30, bufferMs = '0', only]) {
-  const rows = [['with edits', ...(await soak(Number(minutes), bufferMs, true))]];
-  if (only !== 'edits') rows.push(['with none', ...(await soak(Number(minutes), bufferMs, false))]);
+  const rows = [];
+  for (const name of only ? [only] : ['edits', 'none'])
+    rows.push([`with ${name}`, ...(await soak(Number(minutes), bufferMs, name === 'edits'))]);
   table(
     `${minutes} minutes in Chromium, with ${Number(bufferMs) ? `a buffer of ${bufferMs} ms` : 'the shortest buffer'}`,
     [
