@@ -1,5 +1,5 @@
 /**
- * Orders batches into stages. A stage is one function with its own sample loop, kept small so that the
+ * Orders batches into stages. A stage is one function of one or more passes, kept small so that the
  * browser optimises it quickly; a feedback loop always stays inside one stage.
  */
 import { isSerial } from '../dsp/kernel.ts';

@@ -58,7 +58,7 @@ async function swapCost({ browser }, page) {
   const edit = async (from) => {
     for (let n = from; n < from + 40; n++) await latency(page, text(n));
   };
-  // Counted apart, since starting and ending a trace holds up every thread.
+  // Counted apart, since traced runs show underruns that untraced ones do not.
   const before = await underruns(page);
   await edit(10);
   const dropouts = (await underruns(page)) - before;
