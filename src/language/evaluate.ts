@@ -23,6 +23,8 @@ export interface Tools {
   loadStripper(): Promise<TypeStripper>;
   /** Where QuickJS's binary is, if a bundler has moved it. */
   readonly sandboxUrl?: string;
+  /** How long a piece may run; `LIMITS.evaluationMs` by default. */
+  readonly evaluationMs?: number;
   /** Runs `work`, and stops it by force after `HARD_STOP_MS`. It is told each statement that the piece reaches. */
   guard?<T>(work: (reached: (span: Span) => void) => T): T;
 }
@@ -94,10 +96,10 @@ export class Evaluator {
   }
 
   private run(script: Rewritten, graph: Builder): Promise<Piece> {
-    const { guard = (work) => work(() => undefined) } = this.tools;
+    const { guard = (work) => work(() => undefined), evaluationMs = LIMITS.evaluationMs } = this.tools;
     let intact = false;
     const work = (realm: Realm, reached: (span: Span) => void): Piece => {
-      realm.deadline = performance.now() + LIMITS.evaluationMs;
+      realm.deadline = performance.now() + evaluationMs;
       const run = new Run(realm, graph, script, reached);
       try {
         run.start();

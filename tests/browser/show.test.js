@@ -17,7 +17,8 @@ test('bad pieces are refused, and the next edit still finds the phase', async ()
   for (const [text, message] of [
     ['sine(1)\nfor(;;);', /endless loop/],
     ['sine(1)\nf=x=>f(x)+1;f(0)', /endless recursion/],
-    ['sine(1)\na=[];for(;;)a.push(new Float64Array(4e6))', /MB while being evaluated/],
+    // In large steps, so that it meets the limit of memory before that of time however busy the machine is.
+    ['sine(1)\na=[];for(n=1;;n*=400)a.push(new Float64Array(n))', /MB while being evaluated/],
     ['sine(1);\n[].indexOf.call({length:2**53},1)', /endless loop/],
     ['sine(1)\nfetch("/")', /no page, network, storage/],
     ['sine(1)\nnoise().delay(1e5)', /more than 1024 MB/],

@@ -62,13 +62,14 @@ describe('a piece that would not end', () => {
     ['f=y=>fb(f);f()', 'endless recursion'],
     ['a=[];a[0]=a;sine(a)', 'endless recursion'],
     ['a=[];for(;;)a.push(new Float64Array(4e6))', 'MB while being evaluated'],
-    ['s="x";for(;;)s+=s', /MB while being evaluated|endless loop/],
+    ['s="x";for(;;)s+=s', 'MB while being evaluated'],
     ['[].indexOf.call({length:2**53},1)', 'endless loop'],
   ])('%s is refused, and the next piece plays', async (text, message) => {
-    const refused = await refusal(`sine(3);\n${text}`);
+    const options = { deadline: message === 'endless loop' };
+    const refused = await refusal(`sine(3);\n${text}`, options);
     expect(refused.message).toMatch(message);
     expect(refused.from).toBeGreaterThan(8);
-    expect((await mono('time+2', 0.001))[0]).toBe(2);
+    expect((await mono('time+2', 0.001, options))[0]).toBe(2);
   });
 });
 

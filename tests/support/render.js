@@ -1,11 +1,16 @@
 import { nodeEvaluator } from '../../runtime/node/evaluator.ts';
 import { OfflinePlayer } from '../../runtime/offline.ts';
+import { Evaluator } from '../../src/language/evaluate.ts';
 
 export const SR = 48000;
 export const RATES = [44100, 48000, 96000];
 
-export const evaluate = (text, { sr = SR, seed = 0, raw = true, ...rest } = {}) =>
-  nodeEvaluator().evaluate(text, { sr, seed, raw, ...rest });
+/** On a busy machine the real deadline would come before the outcome that a test is about. */
+const patient = new Evaluator({ loadStripper: () => import('esbuild-wasm'), evaluationMs: 60_000 });
+
+/** With `deadline`, the piece has only as long as it has on the command line. */
+export const evaluate = (text, { sr = SR, seed = 0, raw = true, deadline = false, ...rest } = {}) =>
+  (deadline ? nodeEvaluator() : patient).evaluate(text, { sr, seed, raw, ...rest });
 
 /** A player to drive by hand: `await stage.play(text, {fade, restart})`, then `stage.run(seconds)`. */
 export function openStage({ channels = 1, sr = SR, raw = true, ...options } = {}) {
