@@ -5,7 +5,6 @@ import {
   newVariant,
   type QuickJSContext,
   type QuickJSHandle,
-  type QuickJSRuntime,
   type QuickJSWASMModule,
 } from 'quickjs-emscripten-core';
 import { LIMITS } from '../limits.ts';
@@ -22,20 +21,19 @@ export class Halted extends Error {
   }
 }
 
-/** A fresh global scope, good for one piece. */
+/** A global scope with the units in it. */
 export class Realm {
   /** Answers the piece's calls. */
   host: (request: string) => string | number = () => 0;
   deadline = Infinity;
-  private readonly runtime: QuickJSRuntime;
   private readonly context: QuickJSContext;
   private readonly entries: Record<'run' | 'invoke', QuickJSHandle>;
 
   constructor(quickjs: QuickJSWASMModule, vocabulary: Vocabulary) {
-    this.runtime = quickjs.newRuntime();
-    this.runtime.setMaxStackSize(STACK_BYTES);
-    this.runtime.setInterruptHandler(() => performance.now() > this.deadline);
-    const context = (this.context = this.runtime.newContext());
+    const runtime = quickjs.newRuntime();
+    runtime.setMaxStackSize(STACK_BYTES);
+    runtime.setInterruptHandler(() => performance.now() > this.deadline);
+    const context = (this.context = runtime.newContext());
     // Some bundlers wrap functions in a `__name` helper, which must then exist inside.
     const source = `'use strict';(host=>{const __name=f=>f;return(${prelude.toString()})(host,${JSON.stringify(vocabulary)},'${HOOKS}')})`;
     const host = context.newFunction('host', (request) => {
@@ -62,23 +60,25 @@ export class Realm {
     result.error.dispose();
     throw new Halted(performance.now() > this.deadline ? 'time' : 'memory');
   }
+}
 
-  dispose(): void {
-    this.entries.run.dispose();
-    this.entries.invoke.dispose();
-    this.context.dispose();
-    this.runtime.dispose();
-  }
+/** The bytes of `memory` as far as they are in use: the allocator marks the end of its heap, and only zeros follow. */
+function usedPart({ buffer }: WebAssembly.Memory): Int32Array {
+  const words = new Int32Array(buffer);
+  let end = words.length;
+  while (words[end - 1] === 0) end--;
+  return words.slice(0, end);
 }
 
 interface Interpreter {
-  readonly quickjs: QuickJSWASMModule;
+  readonly realm: Realm;
   readonly memory: WebAssembly.Memory;
+  /** The memory before any piece has run. Putting it back leaves no trace of one, and is far quicker than a new realm. */
+  readonly pristine: Int32Array;
 }
 
 export class Sandbox {
   private interpreter: Promise<Interpreter> | undefined;
-  private spare: Realm | undefined;
 
   /** `wasmLocation` is where the interpreter's binary is, if a bundler has moved it. */
   constructor(
@@ -91,7 +91,8 @@ export class Sandbox {
       // QuickJS's own memory limit does not hold in this build; a bounded memory does.
       const memory = new WebAssembly.Memory({ initial: 256, maximum: LIMITS.sandboxBytes / PAGE });
       const custom = newVariant(variant, { wasmMemory: memory, wasmLocation: this.wasmLocation });
-      return { quickjs: await newQuickJSWASMModuleFromVariant(custom), memory };
+      const realm = new Realm(await newQuickJSWASMModuleFromVariant(custom), this.vocabulary);
+      return { realm, memory, pristine: usedPart(memory) };
     })().catch((error: unknown) => {
       this.interpreter = undefined;
       throw error;
@@ -99,27 +100,21 @@ export class Sandbox {
     return this.interpreter;
   }
 
-  /** Builds the next realm ahead of time, so that an evaluation need not wait for it. */
+  /** Loads the interpreter ahead of time, so that an evaluation need not wait for it. */
   async prepare(): Promise<void> {
-    const loading = this.load();
-    const { quickjs } = await loading;
-    if (loading === this.interpreter) this.spare ??= new Realm(quickjs, this.vocabulary);
+    await this.load();
   }
 
   async use<T>(work: (realm: Realm) => T, wasHalted: () => boolean): Promise<T> {
-    while (!this.spare) await this.prepare();
-    const realm = this.spare;
-    this.spare = undefined;
-    const loaded = this.interpreter as Promise<Interpreter>;
+    const loading = this.load();
+    const { realm, memory, pristine } = await loading;
+    if (loading !== this.interpreter) return this.use(work, wasHalted);
     try {
       return work(realm);
     } finally {
       // An interpreter that was cut short, or has grown large, is dropped whole.
-      if (wasHalted()) this.interpreter = undefined;
-      else realm.dispose();
-      const { memory } = await loaded;
-      if (memory.buffer.byteLength > LIMITS.sandboxBytes / 4 && loaded === this.interpreter)
-        this.interpreter = this.spare = undefined;
+      if (wasHalted() || memory.buffer.byteLength > LIMITS.sandboxBytes / 4) this.interpreter = undefined;
+      else new Int32Array(memory.buffer).set(pristine);
     }
   }
 }
