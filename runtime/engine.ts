@@ -12,7 +12,7 @@ import { Memory, type Loaded } from './memory.ts';
 import { Midi } from './midi/midi.ts';
 import { Transport } from './transport.ts';
 
-/** In real time, large tables and many new lines are made ready over several blocks before their swap. */
+/** In real time, large tables, many new lines and long lines that move are made ready over several blocks before their swap. */
 const UPLOAD_BYTES_PER_BLOCK = 128 * 1024;
 
 export interface EngineOptions {
@@ -50,10 +50,10 @@ function toFloats(
   offset: number,
   frames: number,
 ): void {
+  const largest = LARGEST_STATE;
   for (let i = 0; i < frames; i++) {
     const x = cells[start + i];
-    if (x < LARGEST_STATE && x > -LARGEST_STATE) output[offset + i] = x;
-    else output[offset + i] = Math.sign(x) * LARGEST_STATE || 0;
+    output[offset + i] = x < largest && x > -largest ? x : Math.sign(x) * largest || 0;
   }
 }
 
@@ -170,13 +170,14 @@ export class Engine {
   }
 
   private upload({ loader }: Pending): boolean {
-    return loader.advance(this.options.realTime ? UPLOAD_BYTES_PER_BLOCK : Infinity);
+    const budget = this.options.realTime ? UPLOAD_BYTES_PER_BLOCK : Infinity;
+    return loader.advance(budget, this.running?.program.id ?? 0);
   }
 
   private swap(pending: Pending): void {
     const { plan } = pending;
     this.memory.install(plan.entry, this.running && plan.moves[this.running.program.id]);
-    for (const copy of plan.lineCopies) this.memory.copyLine(copy);
+    pending.loader.finish();
     this.fades.start(plan.fades, this.frame, this.memory.cells);
     this.running = pending.entry;
     this.settling = pending.settled && pending;

@@ -1,5 +1,6 @@
 /** Gets memory ready for a plan a little at a time, so that no one block has to wait for all of it. */
 import type { Plan } from '../src/compiler/program.ts';
+import { LineMover } from './line-mover.ts';
 import type { Memory } from './memory.ts';
 
 /** The first write to a page makes the system find and clear it, which costs about as much as copying it. */
@@ -9,14 +10,20 @@ export class Loader {
   private line = 0;
   private upload = 0;
   private uploadedBytes = 0;
+  private readonly movers: readonly LineMover[];
 
   constructor(
     private readonly plan: Plan,
     private readonly memory: Memory,
-  ) {}
+  ) {
+    this.movers = plan.lineCopies.map((copy) => new LineMover(copy));
+  }
 
-  /** Touches new delay lines and copies in tables, up to `budget` bytes. Gives whether all is in place. */
-  advance(budget: number): boolean {
+  /**
+   * Touches new delay lines, copies in tables and moves the lines of the program `playing`, up to `budget` bytes.
+   * Gives whether all is in place, which for a line lasts until the next block.
+   */
+  advance(budget: number, playing: number): boolean {
     const { newLines, uploads } = this.plan;
     for (; this.line < newLines.length && budget > 0; budget -= PAGE_BYTES)
       this.memory.touch(newLines[this.line++]);
@@ -28,6 +35,16 @@ export class Loader {
       this.uploadedBytes += part.length;
       if (this.uploadedBytes === bytes.length) [this.upload, this.uploadedBytes] = [this.upload + 1, 0];
     }
-    return this.line === newLines.length && this.upload === uploads.length;
+    let ready = this.line === newLines.length && this.upload === uploads.length;
+    for (const mover of this.movers) {
+      budget -= mover.advance(this.memory.cells, playing, budget);
+      ready &&= mover.level;
+    }
+    return ready;
+  }
+
+  /** Call once the plan's program has been installed. */
+  finish(): void {
+    for (const mover of this.movers) mover.finish(this.memory.cells);
   }
 }

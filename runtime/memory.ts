@@ -1,6 +1,5 @@
 /** The one memory that outlives modules, and the copying that a swap does in it. */
-import { TAPER } from '../src/compiler/lines.ts';
-import type { LineCopy, Moves, Program } from '../src/compiler/program.ts';
+import type { Moves, Program } from '../src/compiler/program.ts';
 import { CELL } from '../src/compiler/statement.ts';
 import { HEAP_START } from '../src/dsp/memory-map.ts';
 
@@ -58,20 +57,5 @@ export class Memory {
 
   write(address: number, bytes: Uint8Array): void {
     new Uint8Array(this.wasm.buffer).set(bytes, address);
-  }
-
-  /** Lays the old line's contents at the start of the new one, oldest first. */
-  copyLine({ from, to }: LineCopy): void {
-    const { cells } = this;
-    const written = cells[to.count / CELL] || 0;
-    const kept = Math.min(written, from.length, to.length);
-    const [source, target] = [from.address / CELL, to.address / CELL];
-    const oldest = (written - kept) % from.length;
-    const first = Math.min(kept, from.length - oldest);
-    cells.copyWithin(target, source + oldest, source + oldest + first);
-    cells.copyWithin(target + first, source, source + kept - first);
-    if (kept < written)
-      for (let i = 0; i < TAPER; i++) cells[target + i] *= 0.5 - 0.5 * Math.cos((Math.PI * i) / TAPER);
-    cells[to.count / CELL] = kept;
   }
 }

@@ -94,14 +94,20 @@ function summarise(
   };
 }
 
-function lineCopies({ moved }: Store, { directory }: Compiled): LineCopy[] {
-  return moved.map(({ uid, name, from, to }) => ({
+function lineCopies({ moved }: Store, { directory }: Compiled, old: Playing | undefined): LineCopy[] {
+  return moved.map(({ uid, formerUid, name, from, to }) => ({
     from: { address: from.address, length: from.bytes / CELL },
     to: {
       address: to.address,
       length: to.bytes / CELL,
       count: directory.find(uid, countName(name))?.address as number,
     },
+    counts: Object.fromEntries(
+      [...(old?.directories ?? [])].flatMap(([id, source]) => {
+        const count = source.find(formerUid, countName(name));
+        return count ? [[id, count.address]] : [];
+      }),
+    ),
   }));
 }
 
@@ -187,7 +193,7 @@ export class Session {
           entry.directory.movesFrom(directory, heirs, false),
         ]),
       ),
-      lineCopies: lineCopies(store, entry),
+      lineCopies: lineCopies(store, entry, old),
       uploads: store.uploads,
       newLines: Uint32Array.from(store.newLines),
       fades: fading?.fades ?? [],

@@ -42,6 +42,8 @@ export const countName = (line: string): string => `${line}.count`;
 
 export interface MovedLine {
   readonly uid: number;
+  /** The node whose line it was. */
+  readonly formerUid: number;
   readonly name: string;
   readonly from: Block;
   readonly to: Block;
@@ -79,10 +81,11 @@ export class Store {
     if (held) return held;
     const bytes = 2 ** Math.ceil(Math.log2(Math.max(0, samples) + SLACK)) * CELL;
     this.charge(bytes);
-    const from = this.heap.earlier.get(`${this.heirs.get(uid) ?? uid} ${name}`);
+    const formerUid = this.heirs.get(uid) ?? uid;
+    const from = this.heap.earlier.get(`${formerUid} ${name}`);
     const to = this.heap.claim(key, bytes);
     if (to !== this.heap.earlier.get(key)) this.newLines.push(to.address);
-    if (from && from !== to) this.moved.push({ uid, name, from, to });
+    if (from && from !== to) this.moved.push({ uid, formerUid, name, from, to });
     return to;
   }
 

@@ -52,6 +52,8 @@ export type Moves = Int32Array<ArrayBuffer>;
 export interface LineCopy {
   readonly from: Region;
   readonly to: LineProbe;
+  /** The address of the old line's count, by the id of each program that may be playing and has that line. */
+  readonly counts: Readonly<Record<number, number>>;
 }
 
 export interface Upload {

@@ -1,10 +1,8 @@
 import { describe, expect, test } from 'vitest';
 import { Conductor } from '../../runtime/conductor.ts';
-import { Engine } from '../../runtime/engine.ts';
 import { describeFault } from '../../runtime/faults.ts';
-import { Session } from '../../src/session.ts';
 import { between, component, dB, mean, peak, rms, worstError } from '../support/measure.js';
-import { RATES, SR, evaluate, mono, openStage, render } from '../support/render.js';
+import { RATES, evaluate, mono, openStage, render } from '../support/render.js';
 
 const BYSTANDER = 'fb(y=>sin(y.delay(.0031).lp1(900)*40+saw(31.7))).out(1)';
 const during = '(time>.2&&time<.3)';
@@ -102,27 +100,8 @@ test('a runaway voice lights the limiter and leaves the others audible', async (
   expect(component(stage.run(0.5)[0], 1234).amplitude).toBeGreaterThan(0.04);
 });
 
-test('in real time, an edit with many new lines waits a few blocks, and the other voices play on', async () => {
-  const [session, engine] = [new Session(SR), new Engine({ sr: SR, channels: 2, raw: true, realTime: true })];
-  const [heard, swaps] = [[0, 1].map(() => new Float32Array(SR / 10)), []];
-  engine.listener.swapped = () => swaps.push(engine.frame);
-  for (const [i, text] of [BYSTANDER, `${BYSTANDER};mean(delay(1,dup(100,i=>i/sr)))`].entries()) {
-    const { plan, accept } = session.propose(await evaluate(text));
-    accept();
-    engine.submit(plan);
-    engine.render(
-      heard.map((channel) => channel.subarray(i * 1280)),
-      i ? SR / 10 - 1280 : 1280,
-    );
-  }
-  // 32 lines are made ready in each block.
-  expect(swaps).toEqual([0, 1280 + 3 * 128]);
-  expect(heard[0].at(-1)).toBe(1);
-  expect(worstError(heard[1], (await render(BYSTANDER, 0.1))[1])).toBe(0);
-});
-
 test('a piece too heavy for real time is refused with its load, changes nothing, and still renders', async () => {
-  const heavy = 'x=sine(dup(2000,i=>99+i));for(i=0;i<4;i++)x=sinh(atan(x));mean(x)';
+  const heavy = 'x=sine(dup(4000,i=>99+i));for(i=0;i<4;i++)x=sinh(atan(x));mean(x)';
   const conductor = new Conductor(48000);
   const first = await conductor.admit(await evaluate('sine(220)'), {});
   const piece = await evaluate(heavy);

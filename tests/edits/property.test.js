@@ -92,7 +92,7 @@ test('untouched voices stay bit-identical, output stays finite, and memory is gi
       expect((await stage.play('')).stateBytes).toBe(empty.stateBytes);
     },
   );
-  await fc.assert(property, { seed: 2026, numRuns: 30 });
+  await fc.assert(property, { seed: 2026, numRuns: 100 });
 });
 
 test('memory that an edit frees is used again', async () => {
