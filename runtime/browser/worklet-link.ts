@@ -1,8 +1,7 @@
 /** The compiling worker's line to the worklet. */
+import { MODULE_HEADER } from '../../src/compiler/wasm.ts';
 import type { Admitted } from '../conductor.ts';
 import type { WorkerToWorklet, WorkletToWorker } from './protocol.ts';
-
-const EMPTY_MODULE = Uint8Array.of(0, 0x61, 0x73, 0x6d, 1, 0, 0, 0);
 
 export class WorkletLink {
   private takesModules = false;
@@ -16,7 +15,7 @@ export class WorkletLink {
       else this.takesModules = true;
     };
     try {
-      port.postMessage(new WebAssembly.Module(EMPTY_MODULE) satisfies WorkerToWorklet);
+      port.postMessage(new WebAssembly.Module(Uint8Array.from(MODULE_HEADER)) satisfies WorkerToWorklet);
     } catch {
       // Then plans go as bytes, as they do while there is no answer.
     }

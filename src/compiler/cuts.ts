@@ -12,8 +12,8 @@ import { vectorLocal } from './statement.ts';
 const SETTING_WORK = 10;
 /** A pass of its own waits for its own recurrences, which this much saved work makes up for. */
 const LEAST_SAVED = 60;
-/** More channels than this would be costly to hand from pass to pass. */
-const MOST_HANDED_OVER = 48;
+/** More channels than this would be costly to hand from one pass or stage to the next. */
+export const MOST_HANDED_OVER = 48;
 
 const works = new WeakMap<Kernel, number>();
 

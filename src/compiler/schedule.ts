@@ -4,7 +4,7 @@
  */
 import { isSerial } from '../dsp/kernel.ts';
 import type { Batch } from './batch.ts';
-import { cutIntoPasses } from './cuts.ts';
+import { MOST_HANDED_OVER, cutIntoPasses } from './cuts.ts';
 
 /** Batches that run back to back: in one loop over their channels, or a single narrow one with no loop. */
 export interface Step {
@@ -13,8 +13,7 @@ export interface Step {
 }
 
 const STAGE_BATCHES = 64;
-/** A stage ends only where few channels must be handed to the next, unless it has grown very long. */
-const STAGE_HANDOVER = 48;
+/** A stage ends only where few channels must be handed to the next, unless it has grown this long. */
 const LONGEST_STAGE = 600;
 
 /** Strongly connected components, each after those it needs (Tarjan's algorithm, without recursion). */
@@ -65,7 +64,7 @@ function cutIntoStages(ordered: readonly Batch[][]): Batch[][][] {
   for (const knot of ordered) {
     if (
       length &&
-      ((length + knot.length > STAGE_BATCHES && handover <= STAGE_HANDOVER) || length > LONGEST_STAGE)
+      ((length + knot.length > STAGE_BATCHES && handover <= MOST_HANDED_OVER) || length > LONGEST_STAGE)
     ) {
       stages.push([]);
       [open, handover, length] = [new Set(), 0, 0];

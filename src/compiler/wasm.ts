@@ -132,12 +132,15 @@ export class Bytes {
   }
 }
 
+/** The magic number and the version, which alone make an empty module. */
+export const MODULE_HEADER = [0, 0x61, 0x73, 0x6d, 1, 0, 0, 0];
+
 /** A module that imports `env.memory`, and whose functions all take one i32 and return nothing. */
 export function assemble(
   bodies: readonly Bytes[],
   exports: Readonly<Record<string, number>>,
 ): Uint8Array<ArrayBuffer> {
-  const module = new Bytes().append([0, 0x61, 0x73, 0x6d, 1, 0, 0, 0]);
+  const module = new Bytes().append(MODULE_HEADER);
   const section = <T>(id: number, items: readonly T[], write: (out: Bytes, item: T) => unknown): void => {
     const content = new Bytes().unsigned(items.length);
     for (const item of items) write(content, item);
