@@ -13,7 +13,6 @@ import {
   type FromWorklet,
   type LineHistory,
   type Outcome,
-  type PackedStatus,
   type PlayOptions,
   type Status,
   type Swapped,
@@ -51,6 +50,9 @@ export class Player {
   private readonly events = new EventTarget();
   private lastRequest = 0;
   private stops = 0;
+  /** Each message leaves the audio thread garbage, so the pointer is followed only once a piece has read it. */
+  private followsPointer = false;
+  private unsentPointer: ToWorklet | undefined;
 
   /** `output` is not connected to anything yet. */
   static async create(context: BaseAudioContext, { channels = 2 }: PlayerOptions = {}): Promise<Player> {
@@ -88,7 +90,8 @@ export class Player {
     );
     input.port.onmessage = ({ data }: MessageEvent<FromWorklet>) => {
       if (data.type === 'answer') this.settle(data.id, data.value);
-      else if (data.type === 'report') this.reports.receive(this.unpacked(data.status));
+      else if (data.type === 'report')
+        this.reports.receive({ ...data.status, probes: this.unpacker.unpack(data.status.probes) });
       else this.events.dispatchEvent(new CustomEvent(data.type, { detail: data }));
     };
   }
@@ -131,11 +134,16 @@ export class Player {
     const { stops } = this;
     // From silence there is nothing to fade from or to keep in step with.
     const timing = this.playing ? {} : { fade: 0, now: true };
+    this.sendPointer();
     const outcome = await this.compiler.ask<Outcome>({
       type: 'evaluate',
       text,
       options: { samples: this.samples, ...options, ...timing },
     });
+    if (outcome.ok && outcome.needs.includes('mouse')) {
+      this.followsPointer = true;
+      this.sendPointer();
+    }
     if (outcome.ok && !this.playing && stops === this.stops) {
       this.playing = true;
       this.tell({ type: 'run', running: true, plan: outcome.plan });
@@ -156,7 +164,13 @@ export class Player {
 
   /** Both from 0 to 1; y is 0 at the bottom. */
   setMouse(x: number, y: number): void {
-    this.tell({ type: 'mouse', x, y });
+    this.unsentPointer = { type: 'mouse', x, y };
+    if (this.followsPointer) this.sendPointer();
+  }
+
+  private sendPointer(): void {
+    if (this.unsentPointer) this.tell(this.unsentPointer);
+    this.unsentPointer = undefined;
   }
 
   /** Hands the piece a MIDI message. */
@@ -168,15 +182,6 @@ export class Player {
   async inspect(file: Blob): Promise<Inspection> {
     const answer = await this.compiler.ask<Inspection>({ type: 'inspect', file });
     return 'ok' in answer ? { reason: 'the decoder could not be started; reload the page' } : answer;
-  }
-
-  private unpacked(status: PackedStatus): Status {
-    return { ...status, probes: this.unpacker.unpack(status.probes) };
-  }
-
-  /** Asks the audio thread once. For drawing, use `latest`. */
-  async status(): Promise<Status> {
-    return this.unpacked(await this.ask<PackedStatus>((id) => ({ type: 'status', id })));
   }
 
   /** The status if there is a new one. Calls keep them coming, about `paceMs` apart, while the piece sounds. */

@@ -100,7 +100,6 @@ export type ToWorklet =
   | { readonly type: 'mouse'; readonly x: number; readonly y: number }
   | { readonly type: 'midi'; readonly message: TimedMidi }
   | { readonly type: 'channels'; readonly channels: number }
-  | { readonly type: 'status'; readonly id: number }
   | { readonly type: 'reports'; readonly count: number; readonly seconds: number }
   | {
       readonly type: 'history';
@@ -127,6 +126,6 @@ export type FromWorklet =
   | ({ readonly type: 'midi' } & MidiOut)
   | { readonly type: 'report'; readonly status: PackedStatus }
   | { readonly type: 'settled'; readonly plan: number }
-  | { readonly type: 'answer'; readonly id: number; readonly value: PackedStatus | LineHistory | undefined }
+  | { readonly type: 'answer'; readonly id: number; readonly value: LineHistory | undefined }
   | ({ readonly type: 'swapped' } & Swapped)
   | ({ readonly type: 'fault' } & Problem);

@@ -116,9 +116,6 @@ class Processor extends AudioWorkletProcessor {
         this.outputs = new Array<Float32Array>(message.channels);
         engine.setChannels(message.channels);
         break;
-      case 'status':
-        this.send({ type: 'answer', id: message.id, value: this.status() });
-        break;
       case 'reports':
         this.reports = { count: message.count, seconds: message.seconds };
         break;

@@ -4,7 +4,7 @@ import { afterAll, afterEach, beforeAll, describe, expect, test } from 'vitest';
 import { tone, wav } from '../devices/files.js';
 import { drop, plugMidi, watchMicrophone } from '../devices/page.js';
 import { hanging } from '../devices/rig.js';
-import { launch, listen, play, press } from '../support/browser.js';
+import { launch, listen, nextStatus, play, press } from '../support/browser.js';
 import { workspace } from '../support/cli.js';
 import { component, peak } from '../support/measure.js';
 
@@ -162,9 +162,8 @@ describe('MIDI', () => {
     await play(page, 'clockin();sine(100)*.1');
     await hears(100, 0.1);
     await emit([0xf2, 0, 4], [0xfb], [0xf8], [0xfc]);
-    const status = () => page.evaluate(async () => (await window.starling.player()).status());
-    await expect.poll(async () => (await status()).bpm).toBeCloseTo(0, 6);
-    expect(Math.floor((await status()).beats)).toBe(128);
+    await expect.poll(async () => (await nextStatus(page)).bpm).toBeCloseTo(0, 6);
+    expect(Math.floor((await nextStatus(page)).beats)).toBe(128);
     await page.getByText('Waiting for MIDI start').waitFor();
   });
 

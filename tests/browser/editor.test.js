@@ -243,7 +243,9 @@ test('voices have meters, mute and solo, which outlast an edit and a restart', a
 });
 
 test('the pointer plays', async () => {
+  await page.mouse.move(1280 / 2, (720 * 7) / 10);
   await play(page, 'sine(400+400*mouseX+1000*mouseY)*.2');
+  await expect.poll(pitch).toBeCloseTo(900, 0);
   await page.mouse.move(1280 / 4, (720 * 9) / 10);
   await expect.poll(pitch).toBeCloseTo(600, 0);
 });

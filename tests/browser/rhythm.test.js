@@ -1,5 +1,5 @@
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { launch, listen, play } from '../support/browser.js';
+import { launch, listen, nextStatus, play } from '../support/browser.js';
 import { peak, triggers } from '../support/measure.js';
 
 let session;
@@ -47,9 +47,7 @@ test('taps write the tempo into the text and play it, but not what is half typed
   }
   await page.evaluate(() => delete performance.now);
   expect(await text(page)).toBe('bpm(150);\nbeat(4)*.5\nsine(');
-  await expect
-    .poll(() => page.evaluate(async () => (await (await window.starling.player()).status()).bpm))
-    .toBe(150);
+  await expect.poll(async () => (await nextStatus(page)).bpm).toBe(150);
   const { left, sr } = await (await listen(page))(0.6);
   const [first, second] = triggers(left.map((v) => v - 0.25));
   expect(Math.abs(second - first - sr / 10)).toBeLessThanOrEqual(1);

@@ -9,9 +9,10 @@ export async function launch(args = []) {
   return {
     browser,
     url: server.url,
-    /** A page in a fresh profile. Its uncaught errors gather in `page.errors`. */
+    /** A page in a fresh profile, which keeps no offline copy unless asked. Its uncaught errors gather in `page.errors`. */
     async open(path = '', options = {}) {
-      const context = await browser.newContext({ viewport: { width: 1280, height: 720 }, ...options });
+      const usual = { viewport: { width: 1280, height: 720 }, serviceWorkers: 'block' };
+      const context = await browser.newContext({ ...usual, ...options });
       const page = Object.assign(await context.newPage(), { errors: [] });
       page.on('pageerror', (error) => page.errors.push(error));
       await page.goto(server.url + path);
@@ -50,6 +51,18 @@ export async function play(page, text) {
   await type(page, text);
   return press(page);
 }
+
+/** The next report that the page draws. */
+export const nextStatus = (page) =>
+  page.evaluate(
+    () =>
+      new Promise((resolve) => {
+        const off = window.starling.on('frame', ({ bpm, beats }) => {
+          off();
+          resolve({ bpm, beats });
+        });
+      }),
+  );
 
 const TAP = `registerProcessor('tap', class extends AudioWorkletProcessor {
   process([input]) { if (input.length) this.port.postMessage(input); return true; }
