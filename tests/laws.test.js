@@ -59,22 +59,19 @@ describe.each(callable)('$name', (info) => {
   const ordinary = (i) => (i ? '.5' : 'sine(97)*.4+.5');
 
   test('zero, negative and huge arguments do no lasting harm', async () => {
+    const calm = await render(
+      call((i) => `(time<0?0:${ordinary(i)})`),
+      0.6,
+    );
     for (const extreme of ['0', '-3', '1e300']) {
       // One argument after another is driven to the extreme for 20 ms.
       const text = call((i) => `(floor(time*50)==${i + 1}?${extreme}:${ordinary(i)})`);
-      const [calm, shaken] = [
-        await render(
-          call((i) => `(time<0?0:${ordinary(i)})`),
-          0.6,
-        ),
-        await render(text, 0.6),
-      ];
-      expect(shaken.every((channel) => channel.every(Number.isFinite))).toBe(true);
-      const stage = openStage({ channels: shaken.length });
+      const stage = openStage({ channels: calm.length });
       await stage.play(text);
-      stage.run(0.4);
+      const shaken = stage.run(0.4);
       stage.player.faults.length = 0;
-      stage.run(0.2);
+      shaken.push(...stage.run(0.2));
+      expect(shaken.every((channel) => channel.every(Number.isFinite))).toBe(true);
       if (!calm.faults.length) expect(stage.player.faults, text).toEqual([]);
     }
   });

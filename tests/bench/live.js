@@ -110,7 +110,7 @@ async function slowestBlocksOfAll(session, page) {
 
 export async function run(only) {
   const session = await launch();
-  const page = await session.open();
+  const page = await session.open('', { serviceWorkers: 'allow' });
   const wanted = (name) => !only.length || only.includes(name);
   const rows = [];
   let hostShare;

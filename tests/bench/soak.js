@@ -52,7 +52,7 @@ async function settledMegabytes({ browser }, page) {
 
 async function soak(minutes, bufferMs, editing) {
   const session = await launch(['--js-flags=--expose-gc']);
-  const page = await session.open();
+  const page = await session.open('', { serviceWorkers: 'allow' });
   await page.keyboard.press('Alt+d');
   await page.getByRole('combobox', { name: 'Buffer' }).selectOption(bufferMs);
   await page.reload();

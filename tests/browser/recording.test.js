@@ -59,10 +59,8 @@ test('the live output is recorded whole while the page is busy, and a cut-short 
 
 test('a recording that fills the storage ends, says so, and is saved', async () => {
   const page = await playing(await session.open());
-  await page.evaluate(() => navigator.serviceWorker.ready.then(({ active }) => active.state));
   const devtools = await page.context().newCDPSession(page);
   const { origin } = new URL(session.url);
-  await page.waitForFunction(async () => (await navigator.storage.estimate()).usage > 0);
   const { usage } = await devtools.send('Storage.getUsageAndQuota', { origin });
   await devtools.send('Storage.overrideQuotaForOrigin', { origin, quotaSize: usage + 500_000 });
   const { bytes } = await downloadOf(page, () => page.keyboard.press('Alt+r'));

@@ -23,7 +23,7 @@ test('bad pieces are refused, and the next edit still finds the phase', async ()
     ['sine(1)\nfetch("/")', /no page, network, storage/],
     ['sine(1)\nnoise().delay(1e5)', /more than 1024 MB/],
     [
-      'sine(1)\nx=sine(dup(2000,1));for(i=0;i<4;i++)x=sinh(atan(x));mean(x)',
+      'sine(1)\nx=sine(dup(3000,1));for(i=0;i<4;i++)x=sinh(atan(x));mean(x)',
       /too heavy .* \d+% of real time/,
     ],
   ]) {

@@ -46,8 +46,10 @@ export function findChromium() {
   );
 }
 
-/** Keeps Chromium off the network. */
+/** Keeps Chromium off the network, and from starting a process for the address bar of each window. */
 export const QUIET = [
+  // This replaces Playwright's own list, so it repeats what matters of that.
+  '--disable-features=WebUIOmniboxPopup,WebUIOmniboxAimPopup,DestroyProfileOnBrowserClose,HttpsUpgrades,MediaRouter,OptimizationHints,PaintHolding',
   '--disable-gpu',
   '--disable-quic',
   '--no-first-run',
