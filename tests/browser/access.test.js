@@ -100,6 +100,8 @@ test('on a phone with storage blocked, touch alone plays, moves a number and cha
   await type(page, 'sine(220)*.2');
   await page.getByRole('button', { name: 'Play', exact: true }).tap();
   await page.waitForSelector('.strip');
+  // The line's elements are remade when its marks go, which would lose a tap in mid-press.
+  await expect.poll(() => page.locator('.mark-fresh, .mark-evaluated').count()).toBe(0);
   await page.locator('.cm-content').getByText('220').tap();
   await page.getByRole('button', { name: 'More' }).tap();
   await expect.poll(() => page.evaluate(() => window.starling.sounding)).toBe('sine(221)*.2');

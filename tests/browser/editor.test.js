@@ -21,6 +21,10 @@ const texts = (selector) => page.locator(selector).allTextContents();
 /** The causes of the evaluations since the last call. */
 const evaluations = () => page.evaluate(() => window.evaluations.splice(0));
 
+/** In one step, since a line's elements are remade whenever its marks change. */
+const boxOf = (selector) =>
+  page.evaluate((wanted) => document.querySelector(wanted).getBoundingClientRect().toJSON(), selector);
+
 const cursorAt = (word) =>
   page.evaluate((wanted) => {
     const { view, text } = window.starling;
@@ -141,7 +145,7 @@ test('a slider moves the sound smoothly with no recompile, and the text holds it
   const { probes } = await play(page, 'sine(400)*slider(.1,0,.5)\n\nsine(600)*.1');
   await expectTones({ 400: 0.1 });
   await evaluations();
-  const box = await page.locator('.slider').boundingBox();
+  const box = await boxOf('.slider');
   const record = await listen(page);
   await page.mouse.move(box.x + 0.2 * box.width, box.y + box.height / 2);
   await page.mouse.down();
@@ -186,7 +190,7 @@ test('any number is nudged or dragged with one compile, and unfinished edits sta
   await page.keyboard.press('Alt+ArrowDown');
   await expect.poll(pitch).toBeCloseTo(449, 0);
 
-  const box = await page.locator('.cm-content .tok-number').first().boundingBox();
+  const box = await boxOf('.cm-content .tok-number');
   await page.keyboard.down('Alt');
   await page.mouse.move(box.x + 5, box.y + 5);
   await page.mouse.down();
