@@ -12,7 +12,8 @@ export interface Step {
   readonly looped: boolean;
 }
 
-const STAGE_BATCHES = 64;
+/** The optimiser's time grows faster than a function's length, and it competes with the sound while it runs. */
+const STAGE_BATCHES = 32;
 /** A stage ends only where few channels must be handed to the next, unless it has grown this long. */
 const LONGEST_STAGE = 600;
 
