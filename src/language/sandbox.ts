@@ -75,6 +75,12 @@ interface Interpreter {
   readonly memory: WebAssembly.Memory;
   /** The memory before any piece has run. Putting it back leaves no trace of one, and is far quicker than a new realm. */
   readonly pristine: Int32Array;
+  used: boolean;
+}
+
+function reset(interpreter: Interpreter): void {
+  if (interpreter.used) new Int32Array(interpreter.memory.buffer).set(interpreter.pristine);
+  interpreter.used = false;
 }
 
 export class Sandbox {
@@ -92,7 +98,7 @@ export class Sandbox {
       const memory = new WebAssembly.Memory({ initial: 256, maximum: LIMITS.sandboxBytes / PAGE });
       const custom = newVariant(variant, { wasmMemory: memory, wasmLocation: this.wasmLocation });
       const realm = new Realm(await newQuickJSWASMModuleFromVariant(custom), this.vocabulary);
-      return { realm, memory, pristine: usedPart(memory) };
+      return { realm, memory, pristine: usedPart(memory), used: false };
     })().catch((error: unknown) => {
       this.interpreter = undefined;
       throw error;
@@ -100,21 +106,23 @@ export class Sandbox {
     return this.interpreter;
   }
 
-  /** Loads the interpreter ahead of time, so that an evaluation need not wait for it. */
+  /** Loads or resets the interpreter ahead of time, so that an evaluation need not wait for it. */
   async prepare(): Promise<void> {
-    await this.load();
+    reset(await this.load());
   }
 
   async use<T>(work: (realm: Realm) => T, wasHalted: () => boolean): Promise<T> {
     const loading = this.load();
-    const { realm, memory, pristine } = await loading;
+    const interpreter = await loading;
     if (loading !== this.interpreter) return this.use(work, wasHalted);
+    const { realm, memory } = interpreter;
+    reset(interpreter);
+    interpreter.used = true;
     try {
       return work(realm);
     } finally {
       // An interpreter that was cut short, or has grown large, is dropped whole.
       if (wasHalted() || memory.buffer.byteLength > LIMITS.sandboxBytes / 4) this.interpreter = undefined;
-      else new Int32Array(memory.buffer).set(pristine);
     }
   }
 }
