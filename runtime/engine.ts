@@ -50,6 +50,7 @@ function toFloats(
   offset: number,
   frames: number,
 ): void {
+  // Read once: where the source runs unbundled, as in the tests, each use of an import is a call.
   const largest = LARGEST_STATE;
   for (let i = 0; i < frames; i++) {
     const x = cells[start + i];

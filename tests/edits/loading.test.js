@@ -1,11 +1,11 @@
 /** In real time, memory for an edit is made ready over several blocks, while the old piece plays on. */
 import { expect, test } from 'vitest';
 import { Engine } from '../../runtime/engine.ts';
+import { BLOCK } from '../../src/dsp/memory-map.ts';
 import { Session } from '../../src/session.ts';
 import { peak, worstError } from '../support/measure.js';
 import { SR, evaluate, render } from '../support/render.js';
 
-const BLOCK = 128;
 /** What is made ready in one block. */
 const [LINES, SAMPLES] = [32, 16384];
 
